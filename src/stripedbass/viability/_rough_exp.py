@@ -22,5 +22,6 @@ _LIMITS = np.float32(SCALE * (OFFSET - 80)), np.float32(SCALE * (OFFSET + 80))
 
 def rough_exp(scaled: NDArray, out: NDArray) -> NDArray:
     """About exp(x), from float32 values of ``SCALE * (x + OFFSET)``, which are overwritten."""
-    np.copyto(out.view(np.int32), scaled.clip(*_LIMITS, out=scaled), casting="unsafe")
+    # Flat views spare NumPy a copy when ``out`` is ``scaled`` itself.
+    np.copyto(out.ravel().view(np.int32), scaled.clip(*_LIMITS, out=scaled).ravel(), "unsafe")
     return out

@@ -5,7 +5,7 @@ bit a run for each threshold.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, islice, repeat
+from itertools import chain, repeat
 from math import gcd
 
 import numpy as np
@@ -43,9 +43,8 @@ def future_runs(
 
     exp: Callable[[NDArray, NDArray], NDArray] = np.exp
     # Full-sized copies let every operation run as one unbroken loop.
-    crowding, sigma, shock = (_filled(values, shape[1:]) for values in (beta, sigma, 0))
-    trend = _filled(growth, shape)
-    exponent, work, *broods = (_filled(0, shape) for _ in range(2 + oldest))
+    crowding, sigma, shock = _filled([beta, sigma, 0], shape[1:])
+    trend, work, *broods = _filled([growth, *[0] * (1 + oldest)], shape)
 
     for year, luck in enumerate(standard_normals(generator, shape[1:])):
         # The rough exponential's ripple averages out only over parents that are themselves random.
@@ -72,13 +71,12 @@ def future_runs(
             yield run
 
         if form == "ricker":
-            np.subtract(trend, np.multiply(run, crowding, out=exponent), out=exponent)
+            np.subtract(trend, np.multiply(run, crowding, out=work), out=work)
+        elif form == "beverton-holt":
+            run /= np.add(np.multiply(run, crowding, out=work), 1, out=work)
         # One shock serves all of a brood's ages, and every predator level.
         np.multiply(luck, sigma, out=shock)
-        np.add(exponent if form == "ricker" else trend, shock, out=exponent)
-        if form == "beverton-holt":
-            run /= np.add(np.multiply(run, crowding, out=work), 1, out=work)
-        run *= exp(exponent, work)
+        run *= exp(np.add(work if form == "ricker" else trend, shock, out=work), work)
         run.clip(_SMALLEST_BROOD, _LARGEST_BROOD, out=run)
 
 
@@ -100,24 +98,27 @@ def states_held(
         states = [(test, limit, (runs - 1) * start.spacing + 1) for test, limit, runs in states]
     years += lead
     levels, paths = shape[0], shape[1] * shape[2]
-    flags = np.zeros((levels, -(-paths // 64) * 64), dtype=bool)
-    histories = []
-    for compare, threshold, runs in states:
-        history = np.zeros((runs - 1 + years, levels, flags.shape[1] // 8), dtype=np.uint8)
-        for years_ago, observed in enumerate(recent[::-1][: runs - 1]):
-            flags[:, :paths] = compare(observed, threshold)
-            history[runs - 2 - years_ago] = np.packbits(flags, axis=-1)
-        histories.append(history)
+    past = max(runs for _, _, runs in states) - 1
+    flags = np.zeros((len(states), levels, -(-paths // 64) * 64), dtype=bool)
+    history = np.zeros((past + years, len(states), levels, flags.shape[2] // 8), dtype=np.uint8)
+    counted = np.packbits(np.arange(flags.shape[2]) < paths)
+    for years_ago, observed in enumerate(recent[::-1][:past], 1):
+        bits = history[past - years_ago]
+        bits[[bool(compare(observed, limit)) for compare, limit, _ in states]] = counted
 
+    tests = [
+        (compare, np.float32(limit), flag[:, :paths])
+        for (compare, limit, _), flag in zip(states, flags, strict=True)
+    ]
     with np.errstate(over="ignore"):
-        for year, run in enumerate(islice(future, years)):
-            for history, (compare, threshold, runs) in zip(histories, states, strict=True):
-                compare(run.reshape(levels, paths), np.float32(threshold), out=flags[:, :paths])
-                history[runs - 1 + year] = np.packbits(flags, axis=-1)
+        for bits, run in zip(history[past:], future, strict=False):
+            for compare, limit, flag in tests:
+                compare(run.reshape(levels, paths), limit, out=flag)
+            bits[...] = np.packbits(flags).reshape(bits.shape)
 
     held = [
-        _in_a_row(history.view(np.uint64), runs)[lead:]
-        for history, (_, _, runs) in zip(histories, states, strict=True)
+        _in_a_row(history.view(np.uint64)[past + 1 - runs :, state], runs)[lead:]
+        for state, (_, _, runs) in enumerate(states)
     ]
     return [np.bitwise_or.accumulate(bits) for bits in held] if ever else held
 
@@ -132,11 +133,15 @@ def _in_a_row(bits: NDArray, runs: int) -> NDArray:
     return bits
 
 
-def _filled(values: NDArray | float, shape: tuple[int, ...]) -> NDArray:
-    """A float32 array that starts on a 64-byte boundary, where vector instructions run fastest."""
+def _filled(values: Sequence[NDArray | float], shape: tuple[int, ...]) -> list[NDArray]:
+    """Float32 arrays that start on 64-byte boundaries, where vector instructions run fastest.
+
+    They share one allocation, which is large enough for the system to keep it for the next block.
+    """
     size = int(np.prod(shape))
-    memory = np.empty(size + 16, np.float32)
+    memory = np.empty((len(values), size + -size % 16 + 16), np.float32)
     skip = -memory.ctypes.data % 64 // 4
-    array = memory[skip : skip + size].reshape(shape)
-    array[...] = values
-    return array
+    arrays = [row[skip : skip + size].reshape(shape) for row in memory]
+    for array, value in zip(arrays, values, strict=True):
+        array[...] = value
+    return arrays
