@@ -3,6 +3,8 @@
 import os
 
 VARIABLE = "OMP_NUM_THREADS"  # NumPy reads it too, and job schedulers set it.
+# Our matrices are small. Further threads slow a salmon fit, and spin on cores that others need.
+ONE_BLAS_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 
 
 def cores(most: int) -> int:

@@ -153,6 +153,20 @@ def test_a_default_run_has_verdicts_whatever_kernels_the_user_has(toy, tmp_path)
     assert sum("image/png" in output for output in outputs) == 2
 
 
+def test_a_run_has_every_core_but_one_thread_for_its_small_matrices(toy, monkeypatch):
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        monkeypatch.delenv(name, raising=False)
+    toy.add_cell(
+        "import scipy.linalg, threadpoolctl\n"
+        "from stripedbass._cores import cores\n"
+        "pools = [p for p in threadpoolctl.threadpool_info() if p['internal_api'] == 'openblas']\n"
+        "chapter.record(cores=cores(9999), blas=max([1, *(p['num_threads'] for p in pools)]))"
+    )
+    toy.command("run", "toy", "--out", "out", env=dict(os.environ))
+    found = results(toy, "out")["results"]
+    assert (found["cores"], found["blas"]) == (os.cpu_count(), 1)
+
+
 def test_a_users_run_repeats_exactly_opens_offline_and_keeps_labels_as_text(toy, chromium_found):
     (toy.root / "mine.csv").write_text("Year;Fish;Site\n2001;2,5;=SUM(A1)\n2000;1;<script>\n")
     pairs = ["-p", "label", LABEL, "-p", "counts_file", "mine.csv", "-p", "growth", "-0.5"]

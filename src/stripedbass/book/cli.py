@@ -1,5 +1,6 @@
 """The ``stripedbass`` command. Each part imports its own tools, so that help comes at once."""
 
+import gc
 import shlex
 import signal
 import textwrap
@@ -59,6 +60,7 @@ class _Commands(click.Group):
     command_class = _Command
 
     def invoke(self, context: click.Context) -> Any:
+        gc.set_threshold(50_000)  # Imports make many objects and no garbage.
         before = signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             with warnings.catch_warnings():

@@ -13,6 +13,7 @@ import sys
 from contextlib import suppress
 from importlib import import_module
 
+from stripedbass._cores import ONE_BLAS_THREAD
 from stripedbass.book.running import reads
 
 _ALWAYS_NEEDED = ("ipykernel.kernelapp", "ipykernel.debugger", "pandas", "altair", "tqdm")
@@ -53,13 +54,15 @@ def _become_own_process(environment: dict[str, str], folder: str) -> None:
     os.setsid()
     os.chdir(folder)
     os.environ.clear()
-    os.environ.update(environment)
+    os.environ.update(ONE_BLAS_THREAD | environment)
     if "numpy.random" in sys.modules:  # Or every run would make the same unseeded draws.
         sys.modules["numpy.random"].seed()
 
 
 def main(arguments: list[str]) -> None:
     sys.modules["debugpy"] = None  # type: ignore[assignment]  # Slow to import, and not used.
+    gc.set_threshold(50_000)  # Python's own spends a tenth of a run in finding no garbage.
+    os.environ.update(ONE_BLAS_THREAD | dict(os.environ))
     if arguments[0] == "--fork":
         arguments = _serve(socket.socket(fileno=int(arguments[1])))
     from ipykernel.kernelapp import IPKernelApp

@@ -68,11 +68,11 @@ def run(
     """Execute a chapter and write its page, notebook, tables and ``results.json``."""
     folder = run_folder(source, out)
     folder.refuse_clashes([f"{source.name}.html", f"{source.name}.ipynb", "results.json"])
-    with kernel_pool(2) as pool:
+    with kernel_pool(1) as pool:
         running = pool.submit(
             execute, source, overrides(source, values), brief=brief, progress_line=0
         )
-        pool.submit(vega_script)  # Ready by the time that the page needs it.
+        vega_script()  # Ready by the time that the page needs it.
         execution = running.result()
     return write_run(source, values, execution, folder)
 
