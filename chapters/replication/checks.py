@@ -342,7 +342,7 @@ from stripedbass import flow
 from stripedbass.studies.herring.study import Study as HerringStudy
 from stripedbass.studies.salmon.predation import unbounded_alpha
 from stripedbass.studies.salmon.study import Study as SalmonStudy
-from stripedbass.studies.synthesis import checks, figures, tables
+from stripedbass.studies.synthesis import checks, figures, one_scale, tables
 from stripedbass.studies.synthesis.study import Study, with_interval
 
 study = Study(chapter)
@@ -425,8 +425,8 @@ chain's intervals.""")
 # upstream are not in it.
 
 # %% tags=["remove-input"]
-scale = checks.OneScale(study)
-figures.one_scale(scale)
+scale = one_scale.OneScale(study)
+one_scale.figure(scale)
 average, main = scale.connecticut, scale.average_bass(scale.smooth.classes, main_eaters=True)
 ensemble = HerringStudy(chapter).classes
 say(f"""

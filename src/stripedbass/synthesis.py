@@ -17,7 +17,6 @@ from stripedbass import bioenergetics, flow, viability
 from stripedbass._checks import numbers, whole_number
 from stripedbass.bioenergetics.population import GROUPS
 from stripedbass.flow.model import AGES
-from stripedbass.predation.classes import CLASS_WIDTH
 
 __all__ = [
     "Chain",
@@ -286,6 +285,8 @@ def herring_rations(
         By class: total ``length_mm``, ``proportion`` and, in g for one bass in a day,
         ``herring_g``, ``maintenance_g`` and ``ration_g``.
     """
+    from stripedbass.predation.classes import CLASS_WIDTH  # The chain does without the herring.
+
     length = classes["length_mm"].to_numpy(float) + CLASS_WIDTH / 2
     need = bioenergetics.daily_ration(
         length * numbers("fork_ratio", fork_ratio, positive=True), temperature, p=p

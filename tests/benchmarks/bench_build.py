@@ -5,10 +5,9 @@ import re
 from benchmarks.editions import Edition, release, today
 from benchmarks.measure import Measurement
 
-# Each edit, and the notebooks that load what it changes.
-USE_PREDATION = {"herring", "davis", "synthesis", "checks"}
+# Each edit, and the notebooks that run what it changes.
 EDITS = {
-    "the harvest model": ("src/stripedbass/predation/harvest.py", USE_PREDATION),
+    "the harvest model": ("src/stripedbass/predation/harvest.py", {"herring", "davis", "checks"}),
     "the `flow` lesson": ("chapters/flow.py", {"flow"}),
 }
 

@@ -9,6 +9,7 @@ from stripedbass import data, flow
 from stripedbass.book import Chapter
 from stripedbass.book.errors import BookError
 from stripedbass.studies.synthesis import checks, tables
+from stripedbass.studies.synthesis.one_scale import OneScale
 from stripedbass.studies.synthesis.study import Study
 
 SMALL = {"draws": 200, "trajectories": 50}
@@ -140,8 +141,8 @@ def test_impossible_parameters_are_refused(values, message):
 
 
 def test_shares_of_the_ration_are_in_proportion_to_the_assumed_weights(study, changed):
-    usual = checks.OneScale(study)
-    heavier = checks.OneScale(changed(herring_g=900, young_salmon_g=20, young_salmon=330_000))
+    usual = OneScale(study)
+    heavier = OneScale(changed(herring_g=900, young_salmon_g=20, young_salmon=330_000))
     assert heavier.connecticut["share"] == pytest.approx(6 * usual.connecticut["share"])
     assert heavier.salmon_share == pytest.approx(4 * usual.salmon_share)
     # The paper's 370,582 herring, over its 125,536 bass and 40 days.

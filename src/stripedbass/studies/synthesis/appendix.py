@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 
 from stripedbass.studies.salmon.study import REFIT
-from stripedbass.studies.synthesis import figures, tables
-from stripedbass.studies.synthesis.checks import OneScale
+from stripedbass.studies.synthesis import one_scale, tables
 from stripedbass.studies.synthesis.study import Study
 
 
@@ -25,8 +24,8 @@ def write(study: Study) -> None:
     )
 
     tables.later_record(study)
-    scale = OneScale(study)
-    figures.one_scale(scale)
+    scale = one_scale.OneScale(study)
+    one_scale.figure(scale)
     chapter.export("one_scale", scale.grams)
     chapter.record(
         herring_share_of_ration=scale.connecticut["share"],

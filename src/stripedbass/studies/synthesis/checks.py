@@ -1,21 +1,18 @@
-"""Checks on the chain: each link alone, the flow model's later record, and predation's scale."""
+"""Checks on the chain: each link alone, and the flow model's later record."""
 
 import warnings
-from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
-from stripedbass import flow, hindsight, predation, synthesis
+from stripedbass import flow, hindsight
 from stripedbass.studies.bioenergetics.study import Study as PreyStudy
 from stripedbass.studies.flow.study import Study as FlowStudy
 from stripedbass.studies.salmon.study import REFIT, UNSTOCKED
 from stripedbass.studies.salmon.study import Study as SalmonStudy
-from stripedbass.studies.synthesis.study import Study, limits
+from stripedbass.studies.synthesis.study import Study
 
 ADULTS, TOWNET = "Legal-sized adults", "Townet index"
 _PRINTED_UNTIL = 1991
-_MAIN_EATERS_MM = (650, 1000)
 
 
 def prey_years(study: Study) -> pd.Series:
@@ -70,66 +67,3 @@ def better_forecast(trial: hindsight.Trial) -> str:
         if hindsight.clearly_lower(trial.errors[first], trial.errors[second]):
             return first
     return "cannot tell"
-
-
-class OneScale:
-    """Stomachs, an energy budget and a time series, as the grams that one bass eats in a day."""
-
-    def __init__(self, study: Study) -> None:
-        self.study, self.given = study, study.given
-        self.statements = study.chapter.load(
-            "published/davis_statements", self.given.statements_file
-        )
-        self.smooth = predation.reconstruct(self.statements)
-
-    def by_size(self, classes: pd.DataFrame) -> pd.DataFrame:
-        return synthesis.herring_rations(
-            classes,
-            herring_g=self.given.herring_g,
-            fork_ratio=self.given.fork_ratio,
-            temperature=self.given.river_temperature,
-            p=self.study.demand.per_fish["p"].mean(),
-        )
-
-    def average_bass(self, classes: pd.DataFrame, main_eaters: bool = False) -> pd.Series:
-        """One Connecticut bass's herring, upkeep and ration, and the herring's ``share``."""
-        sizes = self.by_size(classes)
-        if main_eaters:
-            sizes = sizes[sizes["length_mm"].between(*_MAIN_EATERS_MM)]
-        mean = sizes.T @ sizes["proportion"] / sizes["proportion"].sum()
-        mean["share"] = mean["herring_g"] / mean["ration_g"]
-        return mean
-
-    @cached_property
-    def connecticut(self) -> pd.Series:
-        return self.average_bass(self.smooth.classes)
-
-    @cached_property
-    def salmon_per_bass(self) -> np.ndarray:
-        """By draw, the young salmon that one bass eats in the last year fitted."""
-        salmon, alpha = self.study.salmon, self.study.salmon_draws["alpha"].to_numpy()
-        bass = salmon.predators.loc[: salmon.spawners.index[-1]].iloc[-1]
-        return self.given.young_salmon * (1 - np.exp(-alpha * bass)) / bass
-
-    @cached_property
-    def grams(self) -> pd.DataFrame:
-        given, chain, smooth = self.given, self.study.chain, self.smooth
-        day = predation.simulate(
-            smooth.abundance, smooth.classes, season_days=(1, 1), runs=given.draws, seed=given.seed
-        )
-        ages = self.study.record.by_age.dropna().mean()
-        yearly_kg = chain.prey(ages) / ages[chain.rations.columns].sum()
-        measures = {
-            "Estuary budget: all prey": yearly_kg * 1000 / 365,
-            "Estuary time series: winter-run": self.salmon_per_bass * given.young_salmon_g / 365,
-            "Connecticut budget: all prey": [self.connecticut["ration_g"]],
-            "Connecticut budget: upkeep": [self.connecticut["maintenance_g"]],
-            "Connecticut stomachs: herring": day.eaten / day.bass.sum(axis=1) * given.herring_g,
-        }
-        rows = [(name, np.median(values), *limits(values)) for name, values in measures.items()]
-        return pd.DataFrame(rows, columns=["measure", "median", "lower", "upper"])
-
-    @property
-    def salmon_share(self) -> float:
-        """Winter-run salmon as a share of an estuary bass's food."""
-        return float(self.grams["median"][1] / self.grams["median"][0])

@@ -9,7 +9,6 @@ import pandas as pd
 from stripedbass.book import chance, charts, number, percent, span
 from stripedbass.studies import maps
 from stripedbass.studies.salmon.study import REFIT
-from stripedbass.studies.synthesis.checks import OneScale
 from stripedbass.studies.synthesis.study import LINK_NAMES, Study, limits
 
 _SLIDERS = {
@@ -225,35 +224,4 @@ def choose_a_policy(study: Study) -> None:
         f"""Four panels against the harvest, for {len(policies)} policies. The bass run from
         {number(policies["bass"].min())} to {number(policies["bass"].max())} million, and the risk
         by way of bass from {policies["risk"].min():.0f}% to {policies["risk"].max():.0f}%.""",
-    )
-
-
-def one_scale(scale: OneScale) -> None:
-    grams, chapter, given = scale.grams, scale.study.chapter, scale.given
-    order = list(grams["measure"])
-    ladder = alt.Chart(grams[grams["lower"] > 0], height=220).encode(
-        alt.Y("measure:N", title=None, sort=order).axis(labelExpr="split(datum.label, ': ')"),
-        tooltip=[
-            alt.Tooltip(f"{column}:Q", title=f"{column.capitalize()} (g a day)", format=".3r")
-            for column in ("median", "lower", "upper")
-        ],
-    )
-    axis: dict[str, Any] = {
-        "title": "Eaten by one bass (g a day, log scale)",
-        "scale": alt.Scale(type="log"),
-        "axis": alt.Axis(format="~g", values=[100.0**power for power in range(-5, 3)]),
-    }
-    stated = chapter.whose("the herring paper's statements", given.statements_file)
-    described = (f"{row['measure']}, {number(row['median'], 2)}" for _, row in grams.iterrows())
-    chapter.figure(
-        ladder.mark_rule(strokeWidth=2).encode(alt.X("lower:Q", **axis), alt.X2("upper:Q"))
-        + ladder.mark_point(size=60).encode(alt.X("median:Q", **axis)),
-        f"""**Three ways of measuring predation.** The estuary's values are means over the year.
-        Connecticut's are for spring, with sizes and stomachs reconstructed from {stated}. We assume
-        herring of {given.herring_g:g} g, a river at {given.river_temperature:g} °C, a fork length
-        {given.fork_ratio:g} of the total, and {number(given.young_salmon)} young salmon of
-        {given.young_salmon_g:g} g a year. Lines are 90% intervals, which leave those assumptions
-        out, and the Connecticut budgets have none. Herring make up
-        {percent(scale.connecticut["share"])} of the ration there.""",
-        f"In grams a day: {'; '.join(described)}.",
     )
