@@ -7,13 +7,15 @@ import secrets
 import shutil
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 
 from stripedbass._locations import BUNDLED_BOOK
+from stripedbass.book.running.folders import files_in
 from stripedbass.book.running.source import Book, tags
 from stripedbass.book.site import build as site
 from stripedbass.book.site.pdf import PDF_NAME
@@ -23,11 +25,15 @@ pytestmark = pytest.mark.book
 
 
 def test_the_pdf_holds_every_chapter_with_charts_maths_and_whole_code(
-    chromium_found, built_site, tmp_path
+    chromium_found, built_site, tmp_path, capsys
 ):
     book = Book(BUNDLED_BOOK)
+    shutil.copytree(built_site, tmp_path, dirs_exist_ok=True)
     site.build(book, tmp_path, pdf=True)
-    text = "".join(page.extract_text() for page in PdfReader(tmp_path / PDF_NAME).pages)
+    assert "Writing the pages" not in capsys.readouterr().err
+    assert files_in(tmp_path).keys() == files_in(built_site).keys() | {PDF_NAME}
+    with closing(PdfDocument(tmp_path / PDF_NAME)) as pdf:
+        text = "".join(page.get_textpage().get_text_range() for page in pdf)
     squeezed = "".join(text.split())
     shown = [
         [
@@ -67,23 +73,18 @@ def test_packing_a_pdf_shrinks_it_and_keeps_every_object(browser):
     assert packed(small) == small
 
 
-@pytest.mark.parametrize("trusted", [False, True])
-def test_a_downloaded_chapter_opens_in_jupyterlab(browser, built_site, tmp_path, trusted):
+def test_a_downloaded_chapter_opens_in_jupyterlab_trusted_or_not(browser, built_site, tmp_path):
     shutil.copy(built_site / "_sources" / "chapters" / "flow.ipynb", tmp_path)
     token = secrets.token_hex()
     folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"]
-    settings = dict.fromkeys(folders, str(tmp_path / ".settings"))
-    if trusted:
-        sign = "from nbformat.sign import main; main()"
-        command = [sys.executable, "-c", sign, "flow.ipynb"]
-        subprocess.run(command, cwd=tmp_path, env=os.environ | settings, check=True)
+    environment = os.environ | dict.fromkeys(folders, str(tmp_path / ".settings"))
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
     command += ["--LabApp.news_url=", "--LabApp.extension_manager=readonly"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     with subprocess.Popen(
         command,
         cwd=tmp_path,
-        env=os.environ | settings | {"JUPYTER_TOKEN": token},
+        env=environment | {"JUPYTER_TOKEN": token},
         stderr=subprocess.PIPE,
         text=True,
     ) as lab:
@@ -92,20 +93,19 @@ def test_a_downloaded_chapter_opens_in_jupyterlab(browser, built_site, tmp_path,
             address = next(filter(None, found))[0]
             page = browser.new_page(viewport={"width": 1280, "height": 1600})
             page.set_default_timeout(180_000)
+            sentences = expect(page.locator(".jp-OutputArea .jp-RenderedMarkdown").first)
+            charts = page.locator(".jp-RenderedVegaCommon5 :is(canvas, svg)")
+
             page.goto(f"{address}/tree/flow.ipynb?token={token}")
-            if trusted:
-                page.wait_for_selector(".jp-RenderedVegaCommon5 :is(canvas, svg)")
-            else:
-                page.wait_for_function(
-                    "document.querySelector('.jp-RenderedImage img')?.naturalWidth"
-                )
-            sentences = page.locator(".jp-OutputArea .jp-RenderedMarkdown").first
-            expect(sentences).to_contain_text(
-                re.compile(r"\d"), use_inner_text=True, timeout=60_000
-            )
+            page.wait_for_function("document.querySelector('.jp-RenderedImage img')?.naturalWidth")
+            sentences.to_contain_text(re.compile(r"\d"), use_inner_text=True, timeout=60_000)
+            assert charts.count() == 0
+
+            sign = [sys.executable, "-c", "from nbformat.sign import main; main()", "flow.ipynb"]
+            subprocess.run(sign, cwd=tmp_path, env=environment, check=True)
+            page.goto(f"{address}/tree/flow.ipynb?token={token}")
+            charts.first.wait_for()
+            sentences.to_contain_text(re.compile(r"\d"), use_inner_text=True, timeout=60_000)
             page.close()
         finally:
-            lab.terminate()
-            with suppress(subprocess.TimeoutExpired):  # JupyterLab sometimes hangs as it exits.
-                lab.communicate(timeout=20)
-            lab.kill()
+            lab.kill()  # Asked politely, it sometimes hangs. Its kernel ends when it has.

@@ -22,8 +22,13 @@ from stripedbass.book.running.students import warn_of_distant_files
 from stripedbass.book.site.pdf import PDF_NAME, check_browser, print_pdf
 
 SITE = "the site"
-# The first import spares the second a slow one.
-_JUPYTER_BOOK = "import stripedbass.book.running; from jupyter_book.cli.main import main; main()"
+# Sphinx keeps most of what it makes, so a search for garbage wastes a fifth of its time. The
+# second import spares the third a slow one.
+_JUPYTER_BOOK = """
+import gc; gc.disable()
+import stripedbass.book.running
+from jupyter_book.cli.main import main; main()
+"""
 
 
 def build(book: Book, out: Path, pdf: bool = False, jobs: int | None = None) -> bool:
@@ -48,9 +53,15 @@ def build(book: Book, out: Path, pdf: bool = False, jobs: int | None = None) -> 
     for name in (name for name, run in runs.items() if run.record["answers"]):
         warn_of_distant_files(book.chapter(name))
     with tempfile.TemporaryDirectory() as scratch:
-        print("Writing the pages", file=sys.stderr)
-        site = _jupyter_book(book, cache, "html", Path(scratch, "site"))
-        (site / MANIFEST).unlink()
+        site = Path(scratch, "site")
+        if folder.holds(fingerprint):  # Only the PDF is missing.
+            for name in folder.own_files():
+                (site / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(out / name, site / name)
+        else:
+            print("Writing the pages", file=sys.stderr)
+            site = _jupyter_book(book, cache, "html", site)
+            (site / MANIFEST).unlink()
         if pdf:
             print("Printing the PDF", file=sys.stderr)
             single = _jupyter_book(book, cache, "singlehtml", Path(scratch, "pdf"))
