@@ -8,6 +8,7 @@ book: $(READY)
 	$(BIN)/stripedbass build
 
 test: $(READY)
+	$(BIN)/python -m compileall -q src
 	$(BIN)/pytest -n 2 --dist loadgroup -m "not earlier_copy"
 
 test-earlier: $(READY)

@@ -1,13 +1,22 @@
+import gc
 import os
 
 import pytest
 from hypothesis import settings
 
 import stripedbass.book.running  # noqa: F401  (first, because it spares jsonschema a slow import)
+from stripedbass._cores import ONE_BLAS_THREAD
 from stripedbass._locations import BUNDLED_BOOK
 
+os.environ.update(ONE_BLAS_THREAD | dict(os.environ))  # Before NumPy is imported.
+gc.set_threshold(50_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """One worker builds the site first. Meanwhile the other takes the tests that can do without."""
+    items.sort(key=lambda item: not {"built_site", "default_run"}.isdisjoint(item.fixturenames))
 
 
 @pytest.fixture(scope="session")

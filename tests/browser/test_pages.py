@@ -6,7 +6,7 @@ from urllib.parse import unquote, urlsplit
 
 import pandas as pd
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from browser.accessibility import Audit
 from bs4 import BeautifulSoup
 
 from stripedbass._locations import BUNDLED_BOOK
@@ -30,49 +30,49 @@ PROSE = """() => {
 }"""
 
 
-@contextmanager
-def opened(browser, address, name, width=1280, scheme="light"):
-    """A drawn page and its responses. Any error or outside request fails the test."""
-    page = browser.new_page(viewport={"width": width, "height": 800}, color_scheme=scheme)
+@pytest.fixture(scope="module")
+def opened(browser, address):
+    """Opens a page, and gives it drawn, with its responses. Any error or outside request fails.
+
+    One tab serves every page, as a reader's would, and so compiles the scripts only once.
+    """
+    page = browser.new_page()
     page.set_default_timeout(240_000)
-    faults, responses = [], []
-
-    def route(route):
-        inside = route.request.url.startswith(address)
-        faults.extend([] if inside else [f"outside request: {route.request.url}"])
-        route.continue_() if inside else route.abort()
-
-    page.route("**/*", route)
+    faults, requests, responses = [], [], []
     page.on("console", lambda note: note.type == "error" and faults.append(note.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("request", lambda request: requests.append(request.url))
     page.on("response", lambda response: responses.append(response))
-    try:
+
+    @contextmanager
+    def open_page(name, width=1280, scheme="light"):
+        page.goto("about:blank")
+        page.set_viewport_size({"width": width, "height": 800})
+        page.emulate_media(color_scheme=scheme)
+        for seen in (faults, requests, responses):
+            seen.clear()
         page.goto(f"{address}{name}.html")
-        page.wait_for_function(DRAWN, polling=200)
+        page.add_style_tag(content="* { transition: none !important; }")  # No colour is halfway.
+        page.wait_for_function(DRAWN, polling=50)
         yield page, responses
+        assert [url for url in requests if not url.startswith(address)] == []
         assert faults + [response.url for response in responses if not response.ok] == []
-    finally:
-        page.close()
+
+    return open_page
 
 
-def serious_faults(page, **rules):
-    # A chart is one labelled image, and listings share their colours: skip the insides. The rows
-    # of a long table are alike too.
-    alike = [".book-chart svg > *", ".book-code pre > *", ".book-table tr:nth-child(n + 13)"]
-    # Preloading makes axe itself ask for the theme's style sheets at a wrong address.
-    options = {"resultTypes": ["violations"], "preload": {"assets": ["media"]}} | rules
-    found = Axe().run(page, {"exclude": [[part] for part in alike]}, options).response["violations"]
-    serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
-    return [(f["id"], [node["html"][:150] for node in f["nodes"][:3]]) for f in serious]
+@pytest.fixture(scope="module")
+def audit():
+    return Audit()
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_drawn_light_and_accessible(browser, address, name, width, scheme):
-    with opened(browser, address, name, width, scheme) as (page, responses):
+def test_a_page_is_drawn_light_and_accessible(opened, audit, name, width, scheme):
+    with opened(name, width, scheme) as (page, responses):
         assert page.get_attribute("html", "data-theme") == scheme
         page.evaluate("document.querySelectorAll('article details').forEach((d) => d.open = true)")
-        page.wait_for_function(DRAWN, polling=200)
+        page.wait_for_function(DRAWN, polling=50)
         assert page.evaluate(EMPTY_CHARTS) == []
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert page.locator("mjx-merror, mjx-mtext[style*=red]").count() == 0
@@ -81,15 +81,31 @@ def test_a_page_is_drawn_light_and_accessible(browser, address, name, width, sch
         )
         assert sum(int(response.headers["content-length"]) for response in responses) < 3e6
 
-        assert serious_faults(page) == []
         move_every_control(page)
+        assert audit.faults(page) == []
 
         # Only the colours depend on the scheme, so the other one needs no second drawing.
         other = "dark" if scheme == "light" else "light"
-        page.add_style_tag(content="* { transition: none !important; }")
         page.emulate_media(color_scheme=other)
         page.wait_for_selector(f"html[data-theme={other}]")
-        assert serious_faults(page, runOnly=["color-contrast", "link-in-text-block"]) == []
+        assert audit.faults(page, only=["link-in-text-block"]) == []
+
+
+def test_the_audit_finds_faint_text_among_much_that_has_passed(opened, audit):
+    with opened("chapters/data") as (page, _):
+        assert audit.faults(page) == []
+        words = page.locator("article td:first-child p:visible").last
+        for style in ("color: #ccc", "background: #333", "opacity: 0.2"):
+            words.evaluate("(words, style) => { words.style = style }", style)
+            assert [rule for rule, _ in audit.faults(page, only=[])] == ["color-contrast"]
+        words.evaluate("(words) => { words.outerHTML = '<button>' }")
+        assert [rule for rule, _ in audit.faults(page)] == ["button-name"]
+
+
+def test_a_request_to_another_site_is_a_fault(opened, address):
+    elsewhere = address.replace("127.0.0.1", "localhost")  # The same server, by another name.
+    with pytest.raises(AssertionError, match="localhost"), opened("genindex") as (page, _):
+        assert page.evaluate("(url) => fetch(url).catch(() => 'refused')", elsewhere) == "refused"
 
 
 def move_every_control(page):
@@ -108,9 +124,9 @@ def move_every_control(page):
             )
 
 
-def test_the_scorecard_filters_by_paper_and_verdict(browser, address, built_site):
+def test_the_scorecard_filters_by_paper_and_verdict(opened, built_site):
     rows = pd.read_csv(built_site / "scorecard.csv")
-    with opened(browser, address, "chapters/scorecard") as (page, _):
+    with opened("chapters/scorecard") as (page, _):
         shown = page.locator("#book-scorecard tbody tr:not([hidden])")
         assert shown.count() == len(rows)
         table = page.locator("#book-scorecard table")
@@ -123,16 +139,16 @@ def test_the_scorecard_filters_by_paper_and_verdict(browser, address, built_site
 
 
 @pytest.mark.parametrize("name", ["scorecard", "replication/davis"])
-def test_a_phone_shows_each_verdict_without_scrolling_sideways(browser, address, name):
-    with opened(browser, address, f"chapters/{name}", width=375) as (page, _):
+def test_a_phone_shows_each_verdict_without_scrolling_sideways(opened, name):
+    with opened(f"chapters/{name}", width=375) as (page, _):
         tables = page.locator(".book-table:visible:has(th:last-child:text-is('Verdict'))")
         assert set(
             tables.evaluate_all("(all) => all.map((t) => t.scrollWidth - t.clientWidth)")
         ) == {0}
 
 
-def test_the_keyboard_reaches_an_equation_that_scrolls(browser, address):
-    with opened(browser, address, "chapters/replication/davis", width=280) as (page, _):
+def test_the_keyboard_reaches_an_equation_that_scrolls(opened):
+    with opened("chapters/replication/davis", width=280) as (page, _):
         page.wait_for_function("""() => {
           const all = [...document.querySelectorAll("div.math > mjx-container")];
           const wide = all.filter((box) => box.scrollWidth > box.clientWidth);
@@ -149,18 +165,18 @@ def test_the_readmes_findings_are_the_front_pages(built_site):
     assert [cell for cell in cells if cell not in text] == []
 
 
-def test_the_front_page_opens_on_its_picture_and_the_phone_menu_opens(browser, address):
-    with opened(browser, address, "index") as (page, _):
+def test_the_front_page_opens_on_its_picture_and_the_phone_menu_opens(opened):
+    with opened("index") as (page, _):
         picture = page.locator(".book-chart").bounding_box()
         assert picture["y"] + picture["height"] <= 800
-    with opened(browser, address, "index", width=375) as (page, _):
+    with opened("index", width=375) as (page, _):
         page.locator("button.primary-toggle:visible").click()
         page.locator("dialog[open]").get_by_role("link", name="Glossary").click()
         page.wait_for_url("**/glossary.html")
 
 
-def test_search_finds_a_chapter(browser, address):
-    with opened(browser, address, "search") as (page, _):
+def test_search_finds_a_chapter(opened, address):
+    with opened("search") as (page, _):
         page.goto(f"{address}search.html?q=Schnabel")
         page.wait_for_selector("#search-results a[href*='herring.html']")
 
