@@ -8,7 +8,7 @@ elements of each look, until it has passed one.
 from axe_playwright_python.base import AXE_SCRIPT
 
 _TRIES = 4  # Axe never judges some looks, such as the MathML that only screen readers meet.
-_RUN = """async ([settled, only]) => {
+_RUN = """async ([settled, recoloured]) => {
   // A chart is one labelled image, whose insides axe would only wade through.
   for (const picture of document.querySelectorAll(".book-chart svg")) picture.replaceChildren();
 
@@ -22,10 +22,11 @@ _RUN = """async ([settled, only]) => {
     if (!words || !element.checkVisibility({ visibilityProperty: true })) continue;
     const look = [
       element.tagName, element.className, style.color, style.fontSize, style.fontWeight,
-      style.textShadow, behind.get(element),
+      style.textShadow, style.textDecorationLine, behind.get(element),
     ].join();
     if (!known.has(look)) (looks.get(look) ?? looks.set(look, []).get(look)).push(element);
   }
+  if (recoloured && !looks.size) return [[], [], []];
   const sampled = new Map();
   for (const [look, alike] of looks)
     for (const place of [0, alike.length >> 1, -1]) sampled.set(alike.at(place), look);
@@ -34,7 +35,7 @@ _RUN = """async ([settled, only]) => {
   axe.configure({ rules: [{ id: contrast, selector: "[data-sampled]" }] });
 
   const found = await axe.run({
-    ...(only && { runOnly: [contrast, ...only] }),
+    ...(recoloured && { runOnly: [contrast, "link-in-text-block"] }),
     selectors: false,
     elementRef: true,
     resultTypes: ["violations", "passes"],
@@ -57,12 +58,12 @@ class Audit:
     def __init__(self):
         self.tries_left = {}
 
-    def faults(self, page, only=None):
-        """By every rule, or ``only`` by contrast and those listed. It empties the charts."""
+    def faults(self, page, recoloured=False):
+        """It empties the charts. A page that was only ``recoloured`` needs no other rules again."""
         if not page.evaluate("'axe' in window"):
             page.evaluate(AXE_SCRIPT)
         settled = [look for look, left in self.tries_left.items() if not left]
-        faults, tried, passed = page.evaluate(_RUN, [settled, only])
+        faults, tried, passed = page.evaluate(_RUN, [settled, recoloured])
         for look in [] if faults else tried:
             self.tries_left[look] = 0 if look in passed else self.tries_left.get(look, _TRIES) - 1
         return faults

@@ -88,7 +88,7 @@ def test_a_page_is_drawn_light_and_accessible(opened, audit, name, width, scheme
         other = "dark" if scheme == "light" else "light"
         page.emulate_media(color_scheme=other)
         page.wait_for_selector(f"html[data-theme={other}]")
-        assert audit.faults(page, only=["link-in-text-block"]) == []
+        assert audit.faults(page, recoloured=True) == []
 
 
 def test_the_audit_finds_faint_text_among_much_that_has_passed(opened, audit):
@@ -97,7 +97,7 @@ def test_the_audit_finds_faint_text_among_much_that_has_passed(opened, audit):
         words = page.locator("article td:first-child p:visible").last
         for style in ("color: #ccc", "background: #333", "opacity: 0.2"):
             words.evaluate("(words, style) => { words.style = style }", style)
-            assert [rule for rule, _ in audit.faults(page, only=[])] == ["color-contrast"]
+            assert [rule for rule, _ in audit.faults(page, recoloured=True)] == ["color-contrast"]
         words.evaluate("(words) => { words.outerHTML = '<button>' }")
         assert [rule for rule, _ in audit.faults(page)] == ["button-name"]
 
