@@ -9,7 +9,9 @@ import subprocess
 import sys
 from contextlib import closing
 
+import nbformat
 import pytest
+from nbformat.sign import NotebookNotary
 from playwright.sync_api import expect
 from pypdf import PdfReader
 from pypdfium2 import PdfDocument
@@ -75,11 +77,18 @@ def test_packing_a_pdf_shrinks_it_and_keeps_every_object(browser):
 
 def test_a_downloaded_chapter_opens_in_jupyterlab_trusted_or_not(browser, built_site, tmp_path):
     shutil.copy(built_site / "_sources" / "chapters" / "flow.ipynb", tmp_path)
+    trusted = nbformat.read(tmp_path / "flow.ipynb", 4)
+    trusted.cells[0].source += " "  # Trust goes with the contents.
+    nbformat.write(trusted, tmp_path / "trusted.ipynb")
+    (tmp_path / ".settings").mkdir()
+    with closing((notary := NotebookNotary(data_dir=str(tmp_path / ".settings"))).store):
+        notary.sign(trusted)
     token = secrets.token_hex()
     folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"]
     environment = os.environ | dict.fromkeys(folders, str(tmp_path / ".settings"))
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
     command += ["--LabApp.news_url=", "--LabApp.extension_manager=readonly"]
+    command += ["--LabApp.expose_app_in_browser=True"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     with subprocess.Popen(
         command,
@@ -93,17 +102,18 @@ def test_a_downloaded_chapter_opens_in_jupyterlab_trusted_or_not(browser, built_
             address = next(filter(None, found))[0]
             page = browser.new_page(viewport={"width": 1280, "height": 1600})
             page.set_default_timeout(180_000)
-            sentences = expect(page.locator(".jp-OutputArea .jp-RenderedMarkdown").first)
-            charts = page.locator(".jp-RenderedVegaCommon5 :is(canvas, svg)")
+            shown = page.locator(".jp-NotebookPanel").last
+            sentences = expect(shown.locator(".jp-OutputArea .jp-RenderedMarkdown").first)
+            charts = shown.locator(".jp-RenderedVegaCommon5 :is(canvas, svg)")
 
             page.goto(f"{address}/tree/flow.ipynb?token={token}")
             page.wait_for_function("document.querySelector('.jp-RenderedImage img')?.naturalWidth")
             sentences.to_contain_text(re.compile(r"\d"), use_inner_text=True, timeout=60_000)
             assert charts.count() == 0
 
-            sign = [sys.executable, "-c", "from nbformat.sign import main; main()", "flow.ipynb"]
-            subprocess.run(sign, cwd=tmp_path, env=environment, check=True)
-            page.goto(f"{address}/tree/flow.ipynb?token={token}")
+            page.evaluate(
+                "void jupyterapp.commands.execute('docmanager:open', {path: 'trusted.ipynb'})"
+            )
             charts.first.wait_for()
             sentences.to_contain_text(re.compile(r"\d"), use_inner_text=True, timeout=60_000)
             page.close()

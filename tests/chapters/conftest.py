@@ -6,6 +6,7 @@ from functools import cache, cached_property
 
 import pytest
 
+from stripedbass import _cores
 from stripedbass._locations import BUNDLED_BOOK
 from stripedbass.book.charts import MIME_TYPE
 from stripedbass.book.running.cache import Cache
@@ -50,6 +51,12 @@ class Run:
     @cached_property
     def page(self):
         return page_markdown(self.notebook)
+
+
+@pytest.fixture(autouse=True)
+def one_core(monkeypatch):
+    """The other core is running other tests."""
+    monkeypatch.setenv(_cores.VARIABLE, "1")
 
 
 @pytest.fixture(scope="session")

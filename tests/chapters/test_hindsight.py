@@ -65,7 +65,8 @@ def test_the_versions_by_hand_agree_with_the_library(sentence, default_run):
     assert by_hand == pytest.approx(by_library, abs=0.011)
 
 
-def test_a_rerun_uses_a_users_files_and_says_so(default_run, rerun, tmp_path):
+def test_a_rerun_uses_a_users_files_and_says_so(default_run, rerun, tmp_path, monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "2")  # So the kernel starts processes for the refits.
     truth = pd.DataFrame([{"mu": 1.5, "delta": 0, "alpha": 0.02, "beta": 1e-4, "sigma": 0.5}])
     pike = pd.Series(np.random.default_rng(1).uniform(10, 90, 46), index=range(1985, 2031))
     first = pd.Series(4000.0, index=range(1985, 1989))
