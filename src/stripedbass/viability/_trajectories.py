@@ -43,8 +43,9 @@ def future_runs(
 
     exp: Callable[[NDArray, NDArray], NDArray] = np.exp
     # Full-sized copies let every operation run as one unbroken loop.
-    crowding, sigma, shock = _filled([beta, sigma, 0], shape[1:])
-    trend, work, *broods = _filled([growth, *[0] * (1 + oldest)], shape)
+    crowding, sigma, shock = (_filled(values, shape[1:]) for values in (beta, sigma, 0))
+    trend = _filled(growth, shape)
+    work, *broods = (_filled(0, shape) for _ in range(1 + oldest))
 
     for year, luck in enumerate(standard_normals(generator, shape[1:])):
         # The rough exponential's ripple averages out only over parents that are themselves random.
@@ -133,15 +134,11 @@ def _in_a_row(bits: NDArray, runs: int) -> NDArray:
     return bits
 
 
-def _filled(values: Sequence[NDArray | float], shape: tuple[int, ...]) -> list[NDArray]:
-    """Float32 arrays that start on 64-byte boundaries, where vector instructions run fastest.
-
-    They share one allocation, which is large enough for the system to keep it for the next block.
-    """
+def _filled(values: NDArray | float, shape: tuple[int, ...]) -> NDArray:
+    """A float32 array that starts on a 64-byte boundary, where vector instructions run fastest."""
     size = int(np.prod(shape))
-    memory = np.empty((len(values), size + -size % 16 + 16), np.float32)
+    memory = np.empty(size + 16, np.float32)
     skip = -memory.ctypes.data % 64 // 4
-    arrays = [row[skip : skip + size].reshape(shape) for row in memory]
-    for array, value in zip(arrays, values, strict=True):
-        array[...] = value
-    return arrays
+    array = memory[skip : skip + size].reshape(shape)
+    array[...] = values
+    return array
