@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import jupytext
@@ -8,12 +9,14 @@ import nbformat
 import pandas as pd
 import papermill
 import pytest
+from pypdfium2 import PdfDocument
 
 from stripedbass._locations import BUNDLED_BOOK
 from stripedbass.book.errors import BookError
 from stripedbass.book.running.source import Book
 from stripedbass.book.scorecard import COLUMNS
 from stripedbass.book.site.build import copy_book
+from stripedbass.book.site.pdf import PDF_NAME
 
 
 def test_pairing_leaves_every_notebook_of_a_new_copy_as_it_is(tmp_path):
@@ -81,6 +84,15 @@ def test_a_build_skips_what_is_unchanged_and_a_failure_leaves_the_site_whole(toy
             assert build_opener(ProxyHandler({})).open(address).read() == before["index.html"]
         finally:
             server.terminate()
+
+
+@pytest.mark.book
+def test_a_first_build_can_write_the_pages_and_the_pdf_together(toy, chromium_found):
+    toy.command("build", "--pdf")
+    site = toy.contents("_build/html")
+    assert b"reaches 259 fish" in site[str(Path("chapters", "toy.html"))]
+    text = "".join(page.get_textpage().get_text_range() for page in PdfDocument(site[PDF_NAME]))
+    assert "reaches 259 fish" in " ".join(text.split())
 
 
 @pytest.mark.book
