@@ -421,7 +421,7 @@ chain's intervals.""")
 # That needs five quantities from outside the papers, which the caption lists and a rerun of the
 # lesson can change. Four are **assumptions, not measurements**. The fifth, $J$, is close to the
 # National Marine Fisheries Service's estimate of young winter-run entering the Delta from the 1996
-# brood ([SacPAS](../references.md#sacpas)). Other broods differ more than tenfold, and fish eaten
+# [brood](../references.md#sacpas). Other broods differ more than tenfold, and fish eaten
 # upstream are not in it.
 
 # %% tags=["remove-input"]

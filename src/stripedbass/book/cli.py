@@ -60,7 +60,7 @@ class _Commands(click.Group):
     command_class = _Command
 
     def invoke(self, context: click.Context) -> Any:
-        gc.set_threshold(50_000)  # Imports make many objects and no garbage.
+        gc.set_threshold(50_000)  # Imports make many objects and little garbage.
         before = signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             with warnings.catch_warnings():

@@ -61,7 +61,7 @@ def _become_own_process(environment: dict[str, str], folder: str) -> None:
 
 def main(arguments: list[str]) -> None:
     sys.modules["debugpy"] = None  # type: ignore[assignment]  # Slow to import, and not used.
-    gc.set_threshold(50_000)  # Python's own spends a tenth of a run in finding no garbage.
+    gc.set_threshold(50_000)  # Look for garbage less often than Python would.
     os.environ.update(ONE_BLAS_THREAD | dict(os.environ))
     if arguments[0] == "--fork":
         arguments = _serve(socket.socket(fileno=int(arguments[1])))
