@@ -1,5 +1,6 @@
 """A notebook runs again when something that it read has changed, and only then."""
 
+import gc
 import shutil
 
 import pytest
@@ -109,3 +110,11 @@ def test_the_key_follows_a_file_that_the_parameters_cell_names(toy):
         (toy.root / "mine.csv").write_text(f"year,fish\n2000,{fish}\n")
         keys.add(Cache(toy.source.book).key(toy.source))
     assert len(keys) == 2
+
+
+def test_running_the_notebooks_leaves_nothing_open(toy, recwarn):
+    gc.collect()
+    recwarn.clear()
+    assert list(Cache(Book(toy.root)).get_all()) == ["toy"]
+    gc.collect()
+    assert [str(each.message) for each in recwarn if each.category is ResourceWarning] == []

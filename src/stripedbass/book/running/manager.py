@@ -1,5 +1,6 @@
 """Start and stop kernels of this Python, whatever kernels the user has installed."""
 
+import asyncio
 import os
 import threading
 import uuid
@@ -12,6 +13,7 @@ from typing import Any
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning import LocalProvisioner
+from jupyter_core.utils import ensure_event_loop
 
 from stripedbass import _cores
 from stripedbass.book.running import forks
@@ -66,7 +68,8 @@ def kernel_pool(jobs: int) -> Iterator[ThreadPoolExecutor]:
 
     The kernels divide the cores between them, because threads that compete waste time.
     """
-    pool = ThreadPoolExecutor(jobs)
+    loops: list[asyncio.AbstractEventLoop] = []  # Jupyter opens one a thread, and closes none.
+    pool = ThreadPoolExecutor(jobs, initializer=lambda: loops.append(ensure_event_loop()))
     unset = _cores.VARIABLE not in os.environ
     os.environ.setdefault(_cores.VARIABLE, str(max((os.cpu_count() or 1) // jobs, 1)))
     try:
@@ -86,3 +89,6 @@ def kernel_pool(jobs: int) -> Iterator[ThreadPoolExecutor]:
     finally:
         if unset:
             os.environ.pop(_cores.VARIABLE, None)
+        for loop in loops:
+            if not loop.is_running():  # After a second Ctrl-C, one may be.
+                loop.close()
