@@ -32,7 +32,14 @@ def chromium_found():
 
 
 @pytest.fixture(scope="session")
-def built_site():
+def calculations(tmp_path_factory, worker_id):
+    """Where the real book's notebooks share their slow calculations, as they do in a build."""
+    own = tmp_path_factory.getbasetemp()
+    return (own if worker_id == "master" else own.parent) / "calculations"
+
+
+@pytest.fixture(scope="session")
+def built_site(calculations):
     """The real book's site, where ``make book`` puts it."""
     from stripedbass.book.running.cache import Cache
     from stripedbass.book.running.folders import lock_for
@@ -42,6 +49,7 @@ def built_site():
     out = BUNDLED_BOOK / "_build" / "html"
     book = Book(BUNDLED_BOOK)
     with lock_for(out / "test"):
-        Cache(book).get_all(brief=False)  # The other tests need whole runs, which serve here too.
+        # The other tests need whole runs, which serve here too.
+        Cache(book).get_all(brief=False, calculations=calculations)
         site.build(book, out)
     return out

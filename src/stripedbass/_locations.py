@@ -10,6 +10,7 @@ BOOK_VARIABLE = "STRIPEDBASS_BOOK"  # Tells a kernel which book it belongs to.
 SCRATCH_VARIABLE = "STRIPEDBASS_SCRATCH"  # Set when the command line runs a notebook.
 NO_PAGE_VARIABLE = "STRIPEDBASS_NO_PAGE"  # Set when nobody will see a notebook's outputs.
 APPENDIX_VARIABLE = "STRIPEDBASS_APPENDIX"  # Set when a notebook's appendix is sure to run.
+REUSE_VARIABLE = "STRIPEDBASS_REUSE"  # Where the notebooks of one build keep slow calculations.
 
 
 def current_book() -> Path:

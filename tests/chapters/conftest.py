@@ -60,24 +60,30 @@ def one_core(monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def default_run():
+def default_run(calculations):
     kept = Cache(BOOK, BOOK.root / "_build" / "executed")
 
     @cache
     def run(name):
-        execution = kept.get(BOOK.chapter(name), brief=False)
+        execution = kept.get(BOOK.chapter(name), brief=False, calculations=calculations)
         return Run(execution.notebook, execution.record)
 
     return run
 
 
 @pytest.fixture(scope="session")
-def rerun():
+def rerun(calculations):
     def run(name, brief=False, **parameters):
         source = BOOK.chapter(name)
         typed = json.loads(json.dumps(parameters, default=str))
         values = chosen_values(source, list(typed.items()))
-        execution = execute(source, overrides(source, values), brief=brief, pictures=False)
+        execution = execute(
+            source,
+            overrides(source, values),
+            brief=brief,
+            pictures=False,
+            calculations=calculations,
+        )
         return Run(execution.notebook, execution.record)
 
     return run

@@ -123,7 +123,9 @@ def test_a_lesson_has_a_slider_and_a_hint_for_each_exercise(name, default_run):
 
 
 @every_lesson
-def test_the_solutions_pass_the_students_checks_and_the_blanks_do_not(name, default_run):
+def test_the_solutions_pass_the_students_checks_and_the_blanks_do_not(
+    name, default_run, calculations
+):
     run = default_run(name)
     notebook = student_copy(run.notebook, run.record["answers"])
     assert "chapter.answer(" not in "".join(cell.source for cell in notebook.cells)
@@ -136,7 +138,8 @@ def test_the_solutions_pass_the_students_checks_and_the_blanks_do_not(name, defa
     verdicts = ", ".join(f"correct_{exercise}" for exercise in run.record["answers"])
     afterwards = [f"chapter.record(blank=[{verdicts}])", *solutions, *checks]
     notebook.cells += map(new_code_cell, [*afterwards, f"chapter.record(solved=[{verdicts}])"])
-    results = execute(BOOK.chapter(name), notebook=notebook, pictures=False).record["results"]
+    run = execute(BOOK.chapter(name), notebook=notebook, pictures=False, calculations=calculations)
+    results = run.record["results"]
     assert len(checks) >= 2
     assert results["blank"] == [False] * len(checks)
     assert results["solved"] == [True] * len(checks)

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import tempfile
 import time
 from concurrent.futures import as_completed
 from pathlib import Path
@@ -82,20 +83,29 @@ class Cache:
         return Execution(nbformat.from_dict(entry["notebook"]), entry["record"])
 
     def get(
-        self, source: ChapterSource, brief: bool = True, progress_line: int | None = None
+        self,
+        source: ChapterSource,
+        brief: bool = True,
+        progress_line: int | None = None,
+        calculations: Path | None = None,
     ) -> Execution:
         with lock_for(self._path(source)):
             if execution := self.stored(source, brief):
                 return execution
             key = self.key(source)
             execution = execute(
-                source, brief=brief and source.has_appendix, progress_line=progress_line
+                source,
+                brief=brief and source.has_appendix,
+                progress_line=progress_line,
+                calculations=calculations,
             )
             entry = {"key": key, "notebook": execution.notebook, "record": execution.record}
             write_whole(self._path(source), json.dumps(entry))
             return execution
 
-    def get_all(self, jobs: int | None = None, brief: bool = True) -> dict[str, Execution]:
+    def get_all(
+        self, jobs: int | None = None, brief: bool = True, calculations: Path | None = None
+    ) -> dict[str, Execution]:
         """Every notebook, as the site shows it. Those that have changed run side by side."""
         sources = self.book.chapters()
         found = {source.name: self.stored(source, brief) for source in sources}
@@ -105,11 +115,14 @@ class Cache:
         def timed(source: ChapterSource) -> Execution:
             start = time.monotonic()
             tqdm.write(f"{source.name}: running", file=sys.stderr)
-            execution = self.get(source, brief, progress_line=stale.index(source))
+            execution = self.get(source, brief, stale.index(source), calculations or Path(scratch))
             tqdm.write(f"{source.name}: done in {time.monotonic() - start:.0f} s", file=sys.stderr)
             return execution
 
-        with kernel_pool(min(jobs or _cores.cores(6), len(stale) or 1)) as pool:
+        with (
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+            kernel_pool(min(jobs or _cores.cores(6), len(stale) or 1)) as pool,
+        ):
             names = {pool.submit(timed, source): source.name for source in stale}
             found |= {names[future]: future.result() for future in as_completed(names)}
         return {name: execution.briefly() for name, execution in found.items() if execution}

@@ -22,8 +22,10 @@ from stripedbass._locations import (
     APPENDIX_VARIABLE,
     BOOK_VARIABLE,
     NO_PAGE_VARIABLE,
+    REUSE_VARIABLE,
     SCRATCH_VARIABLE,
 )
+from stripedbass.book import reuse
 from stripedbass.book.errors import BookError, with_remedy
 from stripedbass.book.running import dependencies, forks
 from stripedbass.book.running.manager import own_python
@@ -72,14 +74,18 @@ def execute(
     pictures: bool = True,
     page: bool = True,
     progress_line: int | None = None,
+    calculations: Path | None = None,
 ) -> Execution:
     """Run a chapter, or another ``notebook`` in its place, with checked parameter values.
 
     ``brief`` skips the appendix.
     ``pictures`` adds a PNG to each chart, for viewers that cannot draw Vega-Lite.
     Without ``page`` only the record is wanted, and charts and tables are not shown.
+    Notebooks that are given one folder of ``calculations`` reuse each other's slow ones.
     """
     started = time.time()
+    if calculations:
+        reuse.begin(calculations)
     notebook = notebook or source.notebook()
     notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL})
     notebook.cells.append(nbformat.v4.new_code_cell(_SAVE))
@@ -95,8 +101,17 @@ def execute(
                 for chart in _charts(cell):
                     artist.draw(chart[CHART_TYPE])
 
+        appendix = not brief and any(APPENDIX in tags(cell) for cell in notebook.cells)
+        environment = {
+            BOOK_VARIABLE: str(source.book.root),
+            SCRATCH_VARIABLE: scratch,
+            NO_PAGE_VARIABLE: "" if page else "1",
+            APPENDIX_VARIABLE: "1" if appendix else "",
+            REUSE_VARIABLE: str(calculations or ""),
+            "IPYTHONDIR": scratch,
+        }
         values = dict(overrides or {})
-        executed = _run_papermill(source, notebook, values, brief, page, scratch, after_cell)
+        executed = _run_papermill(source, notebook, values, brief, environment, after_cell)
         executed.cells.pop()
         for count, cell in enumerate(executed.cells, 1):
             cell.id = f"cell-{count}"
@@ -109,7 +124,8 @@ def execute(
             for name in ("record.json", "reads.json")
         )
     forks.remember(reads["modules"])
-    read = dependencies.found(source.book, reads["paths"], reads["complete"], scratch, started)
+    paths = [path for path in reads["paths"] if Path(path).parent != calculations]
+    read = dependencies.found(source.book, paths, reads["complete"], scratch, started)
     return Execution(executed, record | {"brief": brief, "dependencies": read})
 
 
@@ -135,21 +151,12 @@ def _run_papermill(
     notebook: NotebookNode,
     overrides: dict[str, Any],
     brief: bool,
-    page: bool,
-    scratch: str,
+    environment: dict[str, str],
     after_cell: Callable[..., None],
 ) -> NotebookNode:
-    appendix = any(APPENDIX in tags(cell) for cell in notebook.cells)
-    environment = os.environ | {
-        BOOK_VARIABLE: str(source.book.root),
-        SCRATCH_VARIABLE: scratch,
-        NO_PAGE_VARIABLE: "" if page else "1",
-        APPENDIX_VARIABLE: "1" if appendix and not brief else "",
-        "IPYTHONDIR": scratch,
-    }
-    started = [""]
+    started, scratch = [""], environment[SCRATCH_VARIABLE]
     try:
-        with own_python(source.path.parent, environment, scratch) as manager:
+        with own_python(source.path.parent, os.environ | environment, scratch) as manager:
             return papermill.execute_notebook(
                 notebook,
                 None,

@@ -43,6 +43,8 @@ class _Parent:
     def stop(self) -> None:
         self.process.kill()  # A kernel ends by itself when its parent has.
         self.process.wait()
+        self.replies.close()
+        self.channel.close()
 
 
 _parents: list[_Parent] = []

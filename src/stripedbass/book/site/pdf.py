@@ -10,7 +10,10 @@ from stripedbass.book.errors import BookError
 from stripedbass.book.site.pdf_packing import packed
 
 PDF_NAME = "striped-bass.pdf"
-_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_BROWSERS = (
+    "chromium-headless-shell",  # The same engine without a window's machinery, and quicker.
+    *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"),
+)
 _SCALE = 0.8
 _TEXT_WIDTH = round(680 / _SCALE)  # Pixels between the margins of an A4 page.
 _PREPARE = """() => {

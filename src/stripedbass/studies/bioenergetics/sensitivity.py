@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from stripedbass import bioenergetics
+from stripedbass.book.reuse import reused
 from stripedbass.studies.bioenergetics.study import Study
 
 SOURCES = ("abundance", "parameters", "diet", "growth")
@@ -19,14 +20,16 @@ def refit(study: Study, weights: pd.DataFrame, **options: Any) -> Any:
     """``individual_consumption`` again, without the warnings on diet that the study has given."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "the diet")
-        return bioenergetics.individual_consumption(weights, study.curves, study.diet, **options)
+        return reused(bioenergetics.individual_consumption)(
+            weights, study.curves, study.diet, **options
+        )
 
 
 def drawn_totals(study: Study, years: Collection[int], sources: Collection[str]) -> pd.DataFrame:
     given = study.given
     assumed = bioenergetics.Uncertainty(given.parameter_cv, given.prey_energy_cv, given.stomachs)
     options = {"draws": given.draws, "seed": given.seed, "uncertainty": assumed}
-    return bioenergetics.draw_consumption(
+    return reused(bioenergetics.draw_consumption)(
         study.demand, years=years, sources=sources, **options
     ).totals
 

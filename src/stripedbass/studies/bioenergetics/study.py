@@ -8,6 +8,7 @@ import pandas as pd
 
 from stripedbass import bioenergetics, tagging
 from stripedbass.bioenergetics.bass import FIRST_ADULT_AGE
+from stripedbass.book.reuse import reused
 from stripedbass.studies.base import BaseStudy
 from stripedbass.studies.bioenergetics.example import ADULT, Fish, nearest_adult
 from stripedbass.studies.bioenergetics.parameters import rules
@@ -139,7 +140,7 @@ class Study(BaseStudy):
         with warnings.catch_warnings():
             if not given.diet_file:  # Table 2 shows its own sums. A user would think it theirs.
                 warnings.filterwarnings("ignore", "the diet's shares sum")
-            individual = bioenergetics.individual_consumption(
+            individual = reused(bioenergetics.individual_consumption)(
                 self.weights,
                 self.curves,
                 self.diet,

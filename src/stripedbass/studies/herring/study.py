@@ -9,6 +9,7 @@ import pandas as pd
 
 from stripedbass import creel, predation, tagging
 from stripedbass.book import joined
+from stripedbass.book.reuse import reused
 from stripedbass.predation import Slot
 from stripedbass.predation.ensemble import Ensemble, draw_ensemble
 from stripedbass.studies.base import BaseStudy
@@ -39,7 +40,7 @@ class Study(BaseStudy):
 
     @cached_property
     def ensemble(self) -> Ensemble:
-        members = draw_ensemble(self.statements, self.given.seed)
+        members = reused(draw_ensemble)(self.statements, self.given.seed)
         if len(members) >= _FEWEST_MEMBERS:
             return members
         self.chapter.warn(

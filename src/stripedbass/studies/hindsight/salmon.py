@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from stripedbass import hindsight, viability
 from stripedbass._cores import cores
 from stripedbass.book import chance, number
+from stripedbass.book.reuse import reused
 from stripedbass.studies.hindsight.record import Record
 
 LIMITS = ["median", "lower", "upper"]
@@ -81,7 +82,7 @@ class SalmonForecasts(Record):
         given, found = self.given, {}
         with self.chapter.if_data_allow("The salmon forecast"):
             if self.baselines:  # They refuse a start with no count, or none after it.
-                fit = hindsight.salmon_fit(
+                fit = reused(hindsight.salmon_fit)(
                     self.spawners, self.predators, given.salmon_start, **self.model
                 )
                 found["Refit"] = fit.draws, self.spawners
@@ -170,7 +171,7 @@ class SalmonForecasts(Record):
         ) and self.posteriors:
             return self.posteriors["Refit"][0]["delta"]
         series = self.spawners, self.predators, last_run
-        fit = hindsight.salmon_fit(*series, hatchery_share=hatchery_share, **self.model)
+        fit = reused(hindsight.salmon_fit)(*series, hatchery_share=hatchery_share, **self.model)
         return fit.draws["delta"]
 
     @cached_property
@@ -191,7 +192,7 @@ class SalmonForecasts(Record):
 
     @cached_property
     def refits(self) -> hindsight.Refits:
-        return hindsight.rolling_refits(
+        return reused(hindsight.rolling_refits)(
             self.spawners,
             self.predators,
             range(self.given.salmon_start, self.last_run + 1),
@@ -231,7 +232,7 @@ class SalmonForecasts(Record):
 
         def refit(series: tuple[pd.Series, pd.Series]) -> hindsight.Refits:
             size = self.given.trajectories
-            return hindsight.rolling_refits(
+            return reused(hindsight.rolling_refits)(
                 *series, [last], levels, trajectories=size, **self.model
             )
 

@@ -8,6 +8,7 @@ import pandas as pd
 from stripedbass import bioenergetics
 from stripedbass.book import joined
 from stripedbass.book.errors import BookError
+from stripedbass.book.reuse import reused
 from stripedbass.studies.hindsight.salmon import SalmonForecasts, score_row
 from stripedbass.studies.hindsight.steps import Steps
 
@@ -56,5 +57,5 @@ class Study(Steps, SalmonForecasts):
             if not given.diet_file:  # One printed diet sums to less than 100%.
                 warnings.filterwarnings("ignore", "the diet's shares")
             tables = temperature, adults, juveniles, diets, self.bass_by_age
-            return bioenergetics.prey_demand(*tables).totals
+            return reused(bioenergetics.prey_demand)(*tables).totals
         return pd.DataFrame()

@@ -8,6 +8,7 @@ import scipy
 from numpy.typing import NDArray
 
 from stripedbass import viability
+from stripedbass.book.reuse import reused
 from stripedbass.studies.salmon.series import rough_growth
 from stripedbass.studies.salmon.study import Study
 from stripedbass.viability.dynamics import PARAMETERS, LifeCycle
@@ -104,7 +105,7 @@ def estimates_of(study: Study, true_alpha: float, bass_error: float = 0.0) -> pd
     truths = study.fit().draws[: history_count(study)]
     met = study.bass.loc[study.first_run + 1 : study.last_run - 2]
     shifted = truths["mu"] + (true_alpha - truths["alpha"]) * met.mean()
-    results = viability.refit_simulated(
+    results = reused(viability.refit_simulated)(
         truths.assign(mu=shifted, alpha=true_alpha),
         study.spawners,
         study.bass,

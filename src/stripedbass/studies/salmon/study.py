@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from stripedbass import viability
-from stripedbass._locations import APPENDIX_VARIABLE
+from stripedbass._locations import APPENDIX_VARIABLE, REUSE_VARIABLE
 from stripedbass.book.chapter import Chapter
+from stripedbass.book.reuse import reused
 from stripedbass.studies.base import BaseStudy
 from stripedbass.studies.salmon import series
 from stripedbass.studies.salmon.parameters import rules
@@ -90,7 +91,7 @@ class Study(BaseStudy):
         form = form or self.form
         if form not in self._fits:
             draws = max(self.given.draws, 2000)
-            self._fits[form] = viability.fit(
+            self._fits[form] = reused(viability.fit)(
                 self.spawners, self.bass, form, draws=draws, **self.model
             )
         return self._fits[form]
@@ -114,8 +115,9 @@ class Study(BaseStudy):
     def projection(self, source: str, form: str = "", years: int = 0) -> viability.Projection:
         """At full size, to the report year at least. A longer one begins with the same years."""
         key, years = (source, form or self.form), years or self.given.report_year
-        if key[1] == self.form and os.environ.get(APPENDIX_VARIABLE):
-            years = self.given.years  # The appendix will ask for them, so project only once.
+        # The appendix or the replication page will ask for every year, so project only once.
+        if key[1] == self.form and any(map(os.environ.get, [APPENDIX_VARIABLE, REUSE_VARIABLE])):
+            years = self.given.years
         kept = self._projections.get(key)
         if kept is None or kept.probabilities["year"].max() < years:
             label = f"Projecting ({source.lower()}, {FORM_NAMES[key[1]]})"
@@ -149,7 +151,7 @@ class Study(BaseStudy):
         self, spawners: pd.Series, bass: pd.Series, form: str = "", **changes: Any
     ) -> pd.DataFrame:
         options: dict[str, Any] = self.model | {"draws": self.variant_draws} | changes
-        return viability.fit(spawners, bass, form or self.form, **options).draws
+        return reused(viability.fit)(spawners, bass, form or self.form, **options).draws
 
     def variant_chances(
         self, draws: pd.DataFrame, start: pd.Series, levels: Sequence[float] = (), **changes: Any
@@ -196,4 +198,4 @@ class Study(BaseStudy):
 
     def _project(self, *arguments: Any, **changes: Any) -> viability.Projection:
         options = self._outcomes | changes | {"seed": self.given.seed}
-        return viability.project(*arguments, **options)
+        return reused(viability.project)(*arguments, **options)

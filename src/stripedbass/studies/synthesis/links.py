@@ -7,6 +7,7 @@ import pandas as pd
 
 from stripedbass import bioenergetics, flow, synthesis, tagging, viability
 from stripedbass.book.errors import BookError
+from stripedbass.book.reuse import reused
 from stripedbass.studies.base import BaseStudy
 from stripedbass.studies.flow.study import SERIES as FLOW_FILES
 from stripedbass.studies.flow.study import Study as FlowStudy
@@ -60,7 +61,7 @@ class Links(BaseStudy):
     def demand(self) -> bioenergetics.PreyDemand:
         given, load = self.given, self.chapter.load
         own_years = given.temperature_file or given.adult_lengths_file or self._own_bass
-        return bioenergetics.prey_demand(
+        return reused(bioenergetics.prey_demand)(
             load("water_temperature_monthly", given.temperature_file),
             load("adult_length_frequency", given.adult_lengths_file),
             None,
@@ -97,7 +98,7 @@ class Links(BaseStudy):
     @cached_property
     def posterior(self) -> viability.Posterior:
         given = self.given
-        return viability.fit(
+        return reused(viability.fit)(
             self.salmon.spawners,
             self.salmon.predators,
             change_year=given.change_year if given.growth_change else None,
@@ -111,7 +112,7 @@ class Links(BaseStudy):
 
     def _risk_curves(self, draws: pd.DataFrame, start: pd.Series) -> pd.DataFrame:
         given = self.given
-        return synthesis.risk_curves(
+        return reused(synthesis.risk_curves)(
             draws[: given.draws],
             start,
             self.most_bass,
@@ -130,7 +131,7 @@ class Links(BaseStudy):
             flow.refit(self.record, last_index_year=last),
             flow.bootstrap(self.record, last_index_year=last, **size),
             synthesis.age_draws(self.record.by_age, **size),
-            synthesis.ration_draws(self.demand, **size),
+            reused(synthesis.ration_draws)(self.demand, **size),
             self._risk_curves(self.posterior.draws, self.salmon.spawners),
         )
 
