@@ -102,7 +102,8 @@
   const observer = new ResizeObserver((entries) => {
     for (const { target } of entries) {
       queue = queue
-        .then(() => new Promise((next) => setTimeout(next)))
+        // A pause lets the screen show each chart. On paper nobody is watching.
+        .then(() => matchMedia("print").matches || new Promise((next) => setTimeout(next)))
         .then(() => draw(target))
         .catch((error) => {
           target.append(`This chart could not be drawn: ${error.message}`);
