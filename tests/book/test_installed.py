@@ -69,12 +69,19 @@ def test_the_wheel_builds_the_book_and_writes_a_copy_that_builds_with_two_lesson
     wheel, built_site, tmp_path
 ):
     command, folder = install(wheel, tmp_path)
-    # The checkout's runs serve only if the wheel holds every file that they read, byte for byte.
+    # The checkout's site serves only if the wheel holds all that it was made from, byte for byte.
     shutil.copytree(built_site.parent / "executed", folder / "_build" / "executed")
+    shutil.copytree(built_site, folder / "_build" / "html")
+    assert "Up to date" in call(command, "build", cwd=folder)
+    call(command, "init", "mine", cwd=folder)
+
+    # So a few pages are enough to show that the installed book builds where it lies.
+    shutil.rmtree(folder / "_build" / "html")
+    (bundled,) = (tmp_path / "env").glob("**/site-packages/stripedbass/bundled")
+    keep_pages(bundled, "^(?!.*(synthesis|glossary|references))")
     call(command, "build", cwd=folder)
     assert (folder / "_build" / "html" / "chapters" / "synthesis.html").is_file()
 
-    call(command, "init", "mine", cwd=folder)
     book = folder / "mine"
     shutil.copytree(folder / "_build" / "executed", book / "_build" / "executed")
     keep_pages(

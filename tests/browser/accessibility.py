@@ -34,7 +34,9 @@ _RUN = """async ([settled, recoloured]) => {
   for (const element of sampled.keys()) element.dataset.sampled = "";
   axe.configure({ rules: [{ id: contrast, selector: "[data-sampled]" }] });
 
+  const slight = axe._audit.rules.filter((rule) => ["minor", "moderate"].includes(rule.impact));
   const found = await axe.run({
+    rules: Object.fromEntries(slight.map((rule) => [rule.id, { enabled: false }])),
     ...(recoloured && { runOnly: [contrast, "link-in-text-block"] }),
     selectors: false,
     elementRef: true,
@@ -45,9 +47,7 @@ _RUN = """async ([settled, recoloured]) => {
   for (const element of sampled.keys()) delete element.dataset.sampled;
   const fine = found.passes.find((rule) => rule.id === contrast)?.nodes ?? [];
   return [
-    found.violations
-      .filter((rule) => ["serious", "critical"].includes(rule.impact))
-      .map((rule) => [rule.id, rule.nodes.slice(0, 3).map((node) => node.html.slice(0, 150))]),
+    found.violations.map(({ id, nodes }) => [id, nodes.slice(0, 3).map((n) => n.html)]),
     [...looks.keys()],
     fine.map((node) => sampled.get(node.element)),
   ];
