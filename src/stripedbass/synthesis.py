@@ -160,8 +160,8 @@ class Chain:
             self.adjustment * (fished @ _LEGAL_SHARE) / (unfished @ _LEGAL_SHARE),
             self.flows,
         ).adults
-        by_age = fished * (legal / (fished @ _LEGAL_SHARE))[:, None]
-        bass = by_age.sum(axis=1)
+        by_age = fished * (legal / (fished @ _LEGAL_SHARE))[..., None]
+        bass = by_age.sum(axis=-1)
         harvested = policy.harvest_rate * legal
         return Outcome(
             *np.broadcast_arrays(legal, bass, harvested, self.prey(by_age), self.risk(bass))

@@ -25,6 +25,8 @@ from .model import (
 
 CHANGES = (10, -10, 20, -20, 50, -50)  # per cent, the columns of Table 16
 MAX_GENERATIONS = 10_000
+_GENERATIONS_UNCHECKED = 10
+_EGG_COEFFICIENTS = ("egg_intercept", "egg_slope", "recruit_intercept", "recruit_slope")
 
 
 def sustaining_exports(
@@ -89,19 +91,38 @@ def equilibrium(
     from_flows = adult_abundance(
         scale * flow_index(spring_outflow, spring_exports, fit), mean_rate, fit
     )
-    from_flows, per_index = adjustment * from_flows, scale * fit.adult_index
-    stride, last_change = np.array(1.0), np.array(0.0)
-    for _ in range(MAX_GENERATIONS):
-        from_eggs = per_index * stock_correction(egg_production(adults, fit), fit)
-        if fit.log_scale:
-            offspring = from_flows * 10**from_eggs
-        else:
-            offspring = np.maximum(from_flows + adjustment * from_eggs, 0)
-        change = offspring - adults
-        if (np.abs(change) <= 1e-3 + 1e-9 * adults).all():
-            return replace(predict_adults(adults, *flows, adjustment, fit), adults=offspring)
-        stride = np.where(change * last_change < 0, stride / 2, stride)  # damp an overshoot
-        adults, last_change = adults + stride * change, change
+    terms = [adjustment * from_flows, adjustment, scale * fit.adult_index]
+    terms += [getattr(fit, name) for name in _EGG_COEFFICIENTS]
+    parents, offspring = _settle(np.broadcast_arrays(adults, *terms), fit)
+    return replace(predict_adults(parents, *flows, adjustment, fit), adults=offspring)
+
+
+def _settle(stocks: Sequence[np.ndarray], fit: Coefficients) -> np.ndarray:
+    """The last parents and offspring of each stock. Most settle long before the slowest does."""
+    shape, size = stocks[0].shape, stocks[0].size
+    adults, *terms = map(np.ravel, stocks)
+    settled, places = np.empty((2, size)), np.arange(size)
+    stride, last_change = np.ones(size), np.zeros(size)
+    for _ in range(MAX_GENERATIONS // _GENERATIONS_UNCHECKED):
+        from_flows, adjustment, per_index, *of_eggs = terms
+        fit = replace(fit, **dict(zip(_EGG_COEFFICIENTS, of_eggs, strict=True)))
+        for _ in range(_GENERATIONS_UNCHECKED):
+            adults = adults + stride * last_change
+            from_eggs = per_index * stock_correction(egg_production(adults, fit), fit)
+            if fit.log_scale:
+                offspring = from_flows * 10**from_eggs
+            else:
+                offspring = np.maximum(from_flows + adjustment * from_eggs, 0)
+            change = offspring - adults
+            stride[change * last_change < 0] /= 2  # damp an overshoot
+            last_change = change
+        settled[:, places] = adults, offspring
+        moving = np.flatnonzero(~(np.abs(change) <= 1e-3 + 1e-9 * adults))
+        if not len(moving):
+            return settled.reshape(2, *shape)
+        places, adults, stride, last_change, *terms = (
+            values[moving] for values in (places, adults, stride, last_change, *terms)
+        )
     raise ValueError(f"the population does not settle in {MAX_GENERATIONS:,} generations")
 
 

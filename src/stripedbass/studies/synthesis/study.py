@@ -29,7 +29,7 @@ _RARE = 0.05  # A share of the draws that deserves no warning.
 
 def limits(values: ArrayLike) -> NDArray:
     """The ends of the middle 90%."""
-    return np.quantile(np.asarray(values), [0.05, 0.95])
+    return np.quantile(np.asarray(values), [0.05, 0.95], axis=-1)
 
 
 def with_interval(
@@ -60,10 +60,11 @@ class Study(Links):
     def fished(self, rate: float, chain: synthesis.Chain | None = None) -> synthesis.Outcome:
         return (chain or self.chain).run(replace(self.policy, harvest_rate=rate))
 
-    def outside_fit(self, outcome: synthesis.Outcome) -> bool:
+    def outside_fit(self, outcome: synthesis.Outcome) -> Any:
         """Whether the median stock is smaller or larger than any the flow model was fitted to."""
         low, high = self.fitted_range("initial_adults")
-        return not low <= np.median(outcome.legal_adults) <= high
+        median = np.median(outcome.legal_adults, axis=-1)
+        return ((median < low) | (median > high)).tolist()
 
     @cached_property
     def outcome(self) -> synthesis.Outcome:
@@ -156,24 +157,25 @@ class Study(Links):
     def policies(self) -> pd.DataFrame:
         """The outcome at each stop of the sliders. Bass and prey are in millions, risks in %."""
         rates = sorted({0, 0.2, 0.5, self.policy.harvest_rate})
-        choices: dict[str, Any] = {**self.stops, "harvest_rate": rates}
-        cells, report = list(product(*choices.values())), self.chapter.progress("Policies")
-        rows = []
-        for cell in cells:
-            row = dict(zip(choices, cell, strict=True))
-            found = self.chain.run(replace(self.policy, **row))
+        cells = pd.DataFrame(
+            product(*self.stops.values(), rates), columns=[*self.stops, "harvest_rate"]
+        )
+        parts = []
+        for (_, rate), part in cells.groupby(["spring_outflow", "harvest_rate"]):
+            flows: dict[str, Any] = {name: part[[name]].to_numpy() for name in self.stops}
+            found = self.chain.run(replace(self.policy, harvest_rate=rate, **flows))
             measures: dict[str, tuple[NDArray, Callable]] = {
                 "bass": (found.bass / 1e6, np.median),
                 "prey": (found.prey_kg / 1e6, np.median),
                 "risk": (100 * found.risk, np.mean),
                 "change": (100 * (found.risk - self.outcome.risk), np.mean),
             }
+            columns = {}
             for name, (values, middle) in measures.items():
-                summary = np.round([middle(values), *limits(values)], 2)
-                row |= dict(zip([name, f"{name}_lower", f"{name}_upper"], summary, strict=True))
-            rows.append(row | {"outside_fitted_range": self.outside_fit(found)})
-            report(len(rows), len(cells))
-        return pd.DataFrame(rows)
+                summary = np.round([middle(values, axis=-1), *limits(values)], 2)
+                columns |= dict(zip([name, f"{name}_lower", f"{name}_upper"], summary, strict=True))
+            parts.append(part.assign(**columns, outside_fitted_range=self.outside_fit(found)))
+        return pd.concat(parts).sort_index()
 
     def headlines(self) -> dict[str, Any]:
         """The results that a brief run records."""
