@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -105,7 +106,8 @@ def _settle(stocks: Sequence[np.ndarray], fit: Coefficients) -> np.ndarray:
     stride, last_change = np.ones(size), np.zeros(size)
     for _ in range(MAX_GENERATIONS // _GENERATIONS_UNCHECKED):
         from_flows, adjustment, per_index, *of_eggs = terms
-        fit = replace(fit, **dict(zip(_EGG_COEFFICIENTS, of_eggs, strict=True)))
+        named: dict[str, Any] = dict(zip(_EGG_COEFFICIENTS, of_eggs, strict=True))
+        fit = replace(fit, **named)
         for _ in range(_GENERATIONS_UNCHECKED):
             adults = adults + stride * last_change
             from_eggs = per_index * stock_correction(egg_production(adults, fit), fit)

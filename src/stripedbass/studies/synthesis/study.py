@@ -161,8 +161,10 @@ class Study(Links):
             product(*self.stops.values(), rates), columns=[*self.stops, "harvest_rate"]
         )
         parts = []
-        for (_, rate), part in cells.groupby(["spring_outflow", "harvest_rate"]):
+        # A column of flows settles at once, and this many fit in cache.
+        for _, part in cells.groupby(["spring_outflow", "harvest_rate"]):
             flows: dict[str, Any] = {name: part[[name]].to_numpy() for name in self.stops}
+            rate = part["harvest_rate"].iloc[0]
             found = self.chain.run(replace(self.policy, harvest_rate=rate, **flows))
             measures: dict[str, tuple[NDArray, Callable]] = {
                 "bass": (found.bass / 1e6, np.median),
@@ -170,7 +172,7 @@ class Study(Links):
                 "risk": (100 * found.risk, np.mean),
                 "change": (100 * (found.risk - self.outcome.risk), np.mean),
             }
-            columns = {}
+            columns: dict[str, NDArray] = {}
             for name, (values, middle) in measures.items():
                 summary = np.round([middle(values, axis=-1), *limits(values)], 2)
                 columns |= dict(zip([name, f"{name}_lower", f"{name}_upper"], summary, strict=True))
