@@ -114,10 +114,19 @@ def test_added_risk_is_the_difference_of_the_probabilities(winter_run_posterior)
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("form", ["ricker", "beverton-holt", "none"])
-@pytest.mark.parametrize(("mu", "expected"), [(100, [0, 1]), (5, [0, 1]), (-200, [1, 0])])
-def test_runaway_growth_and_collapse_do_not_overflow(form, mu, expected):
-    found = project(draws_of(mu=mu, beta=0), RECENT_RUNS, [0], 300, 10, density_dependence=form)
+@pytest.mark.parametrize("beta", [0, 1e-42])
+@pytest.mark.parametrize(
+    ("mu", "expected"), [(1000, [0, 1]), (78, [0, 1]), (5, [0, 1]), (-200, [1, 0])]
+)
+def test_runaway_growth_and_collapse_do_not_overflow(form, beta, mu, expected):
+    found = project(draws_of(mu=mu, beta=beta), RECENT_RUNS, [0], 300, 10, density_dependence=form)
     assert found.in_year(300).loc[0].tolist() == expected
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_brood_crowded_to_nothing_is_extinct():
+    arguments = (draws_of(beta=1), [1e6] * 4, [0], 12, 100)
+    assert as_array(project(*arguments))[0, 2:].min() == 1
 
 
 def test_the_form_of_the_fit_travels_with_its_draws():

@@ -15,7 +15,7 @@ from scipy import signal, stats
 
 from stripedbass.viability import _rough_exp, project
 from stripedbass.viability._diagnostics import convergence
-from stripedbass.viability._shocks import standard_normals
+from stripedbass.viability._shocks import BEST_LUCK, _deck, standard_normals
 from stripedbass.viability.lognormal_sum import log_density_of_log_sum
 
 
@@ -42,6 +42,7 @@ def test_the_samplers_single_precision_density_is_within_1e_4(seed, sigma, gap):
 
 def test_dealt_shocks_are_normal_and_independent():
     shocks = np.array(list(islice(standard_normals(np.random.default_rng(1), (500,)), 400)), float)
+    assert _deck().max() < BEST_LUCK
     assert stats.kstest(shocks.ravel(), "norm").pvalue > 0.01
     assert abs((shocks[1:] * shocks[:-1]).mean()) < 0.01
     # If trajectories shared their luck, the years' means would scatter more than this.
@@ -53,7 +54,8 @@ def test_the_rough_exponential_keeps_a_broods_log_mean_and_spread(mean, sigma):
     normal = stats.norm.ppf((np.arange(50_000) + 0.5) / 50_000)
     logs = mean + np.sqrt(sigma**2 - _rough_exp.RIPPLE_VARIANCE) * normal
     scaled = (_rough_exp.SCALE * (logs + _rough_exp.OFFSET)).astype(np.float32)
-    found = np.log(_rough_exp.rough_exp(scaled, np.empty_like(scaled)).astype(float))
+    _rough_exp.in_place(scaled)()
+    found = np.log(scaled.astype(float))
     assert np.abs(found - logs).max() < 0.04
     assert found.mean() == pytest.approx(mean, abs=1e-4)
     assert found.std() == pytest.approx(sigma, rel=5e-4)

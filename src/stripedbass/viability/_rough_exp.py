@@ -8,6 +8,8 @@ luck with a mean of zero, and the shock is narrowed to make room for it. A brood
 right mean and variance.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,11 +19,21 @@ _FRACTIONS = (np.arange(1000) + 0.5) / 1000
 _RIPPLE = np.log1p(_FRACTIONS) - _FRACTIONS * np.log(2)
 RIPPLE_VARIANCE = _RIPPLE.var()
 OFFSET = 127 * np.log(2) - _RIPPLE.mean()
-_LIMITS = np.float32(SCALE * (OFFSET - 80)), np.float32(SCALE * (OFFSET + 80))
+LARGEST_EXPONENT = 80
 
 
-def rough_exp(scaled: NDArray, out: NDArray) -> NDArray:
-    """About exp(x), from float32 values of ``SCALE * (x + OFFSET)``, which are overwritten."""
-    # Flat views spare NumPy a copy when ``out`` is ``scaled`` itself.
-    np.copyto(out.ravel().view(np.int32), scaled.clip(*_LIMITS, out=scaled).ravel(), "unsafe")
-    return out
+def in_place(scaled: NDArray) -> Callable[[], None]:
+    """A call that turns these float32 values of ``SCALE * (x + OFFSET)`` into about exp(x).
+
+    No x may pass ``LARGEST_EXPONENT``. One that is as far below zero is raised to that limit.
+    """
+    # NumPy is quickest with whole arrays, and with flat ones it makes no copy.
+    floor = np.full(scaled.shape[1:], SCALE * (OFFSET - LARGEST_EXPONENT), np.float32)
+    floats = scaled.ravel()
+    integers = floats.view(np.int32)
+
+    def exponentiate() -> None:
+        np.maximum(scaled, floor, out=scaled)
+        integers[...] = floats
+
+    return exponentiate

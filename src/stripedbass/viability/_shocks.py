@@ -14,6 +14,7 @@ import scipy
 from numpy.typing import NDArray
 
 LARGEST_HAND = 32_768  # A block of this many trajectories stays in cache.
+BEST_LUCK = 5  # No card is as high.
 _CARDS = 2**20
 
 

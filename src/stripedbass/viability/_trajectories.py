@@ -5,14 +5,15 @@ bit a run for each threshold.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import chain, repeat
 from math import gcd
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from stripedbass.viability import _rough_exp
-from stripedbass.viability._shocks import standard_normals
+from stripedbass.viability._shocks import BEST_LUCK, standard_normals
 from stripedbass.viability._start import Start
 
 # Broods are held between these, so that float32 neither overflows nor underflows.
@@ -40,17 +41,21 @@ def future_runs(
     oldest, form = cycle.oldest, cycle.density_dependence
     last_ratio = ratios.pop(oldest)
     growth = np.log(largest) + mu + delta - alpha * predators.T[:, :, None]
+    fastest = mu + delta + BEST_LUCK * sigma
+    rough = sigma.min() >= _rough_exp.SMALLEST_SIGMA and fastest.max() < _rough_exp.LARGEST_EXPONENT
+    # Crowding keeps a brood under exp(fastest) / beta, which seldom needs a ceiling of ours.
+    capped = form != "none" and (np.exp(fastest) < beta * _LARGEST_BROOD).all()
 
-    exp: Callable[[NDArray, NDArray], NDArray] = np.exp
     # Full-sized copies let every operation run as one unbroken loop.
     crowding, sigma, shock = (_filled(values, shape[1:]) for values in (beta, sigma, 0))
-    trend = _filled(growth, shape)
+    trend, floor = _filled(growth, shape), _filled(_SMALLEST_BROOD, shape[1:])
     work, *broods = (_filled(0, shape) for _ in range(1 + oldest))
+    exponentiate: Callable[[], object] = partial(np.exp, work, work)
 
     for year, luck in enumerate(standard_normals(generator, shape[1:])):
         # The rough exponential's ripple averages out only over parents that are themselves random.
-        if year == len(known) and sigma.min() >= _rough_exp.SMALLEST_SIGMA:
-            exp = _rough_exp.rough_exp
+        if year == len(known) and rough:
+            exponentiate = _rough_exp.in_place(work)
             trend[...] = _rough_exp.SCALE * (growth + _rough_exp.OFFSET)
             sigma[...] = _rough_exp.SCALE * np.sqrt(sigma**2 - _rough_exp.RIPPLE_VARIANCE)
             crowding *= _rough_exp.SCALE if form == "ricker" else 1
@@ -77,8 +82,13 @@ def future_runs(
             run /= np.add(np.multiply(run, crowding, out=work), 1, out=work)
         # One shock serves all of a brood's ages, and every predator level.
         np.multiply(luck, sigma, out=shock)
-        run *= exp(np.add(work if form == "ricker" else trend, shock, out=work), work)
-        run.clip(_SMALLEST_BROOD, _LARGEST_BROOD, out=run)
+        np.add(work if form == "ricker" else trend, shock, out=work)
+        exponentiate()
+        run *= work
+        if capped:
+            np.maximum(run, floor, out=run)
+        else:
+            run.clip(_SMALLEST_BROOD, _LARGEST_BROOD, out=run)
 
 
 def states_held(
@@ -108,13 +118,13 @@ def states_held(
         bits[[bool(compare(observed, limit)) for compare, limit, _ in states]] = counted
 
     tests = [
-        (compare, np.float32(limit), flag[:, :paths])
+        (compare, np.float32(limit), flag[:, :paths].reshape(shape))
         for (compare, limit, _), flag in zip(states, flags, strict=True)
     ]
     with np.errstate(over="ignore"):
         for bits, run in zip(history[past:], future, strict=False):
             for compare, limit, flag in tests:
-                compare(run.reshape(levels, paths), limit, out=flag)
+                compare(run, limit, flag)
             bits[...] = np.packbits(flags).reshape(bits.shape)
 
     held = [
@@ -134,7 +144,7 @@ def _in_a_row(bits: NDArray, runs: int) -> NDArray:
     return bits
 
 
-def _filled(values: NDArray | float, shape: tuple[int, ...]) -> NDArray:
+def _filled(values: ArrayLike, shape: tuple[int, ...]) -> NDArray:
     """A float32 array that starts on a 64-byte boundary, where vector instructions run fastest."""
     size = int(np.prod(shape))
     memory = np.empty(size + 16, np.float32)
