@@ -2,7 +2,7 @@
 
 Drawing a billion normal numbers would take a third of a projection's time. The deck holds a
 million evenly spaced quantiles of the normal distribution, out to 4.9 standard deviations. Each
-year a block of trajectories cuts it at a fresh random place and takes the cards that follow, so
+year a group of trajectories cuts it at a fresh random place and takes the cards that follow, so
 the shocks of any one trajectory are independent draws from the whole deck.
 """
 
@@ -13,7 +13,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-LARGEST_HAND = 32_768  # A block of this many trajectories stays in cache.
+LARGEST_HAND = 32_768
 BEST_LUCK = 5  # No card is as high.
 _CARDS = 2**20
 

@@ -6,7 +6,7 @@ bit a run for each threshold.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import chain, repeat
+from itertools import chain, count, repeat
 from math import gcd
 
 import numpy as np
@@ -25,9 +25,12 @@ def future_runs(
     parameters: NDArray,
     predators: NDArray,
     trajectories: int,
-    generator: np.random.Generator,
+    hands: Sequence[tuple[slice, np.random.Generator]],
 ) -> Iterator[NDArray]:
-    """Yield the patchy runs and then the future's, in an array that the next one overwrites."""
+    """Yield the patchy runs and then the future's, in an array that the next one overwrites.
+
+    Each of ``hands`` is some rows of the parameters, with the generator that deals their shocks.
+    """
     cycle = start.cycle
     known = np.concatenate([start.counted[-cycle.oldest :], start.patchy])
     # With ages such as 2 alone, odd and even years never mix, and a line with no fish has died out.
@@ -48,11 +51,16 @@ def future_runs(
 
     # Full-sized copies let every operation run as one unbroken loop.
     crowding, sigma, shock = (_filled(values, shape[1:]) for values in (beta, sigma, 0))
-    trend, floor = _filled(growth, shape), _filled(_SMALLEST_BROOD, shape[1:])
-    work, *broods = (_filled(0, shape) for _ in range(1 + oldest))
+    # One allocation is large enough that the system does not take it back after every block.
+    trend, work, *broods = _filled(0, (2 + oldest, *shape))
+    trend[...], floor = growth, _filled(_SMALLEST_BROOD, shape[1:])
     exponentiate: Callable[[], object] = partial(np.exp, work, work)
+    dealt = [
+        (standard_normals(generator, shock[rows].shape), sigma[rows], shock[rows])
+        for rows, generator in hands
+    ]
 
-    for year, luck in enumerate(standard_normals(generator, shape[1:])):
+    for year in count():
         # The rough exponential's ripple averages out only over parents that are themselves random.
         if year == len(known) and rough:
             exponentiate = _rough_exp.in_place(work)
@@ -81,7 +89,8 @@ def future_runs(
         elif form == "beverton-holt":
             run /= np.add(np.multiply(run, crowding, out=work), 1, out=work)
         # One shock serves all of a brood's ages, and every predator level.
-        np.multiply(luck, sigma, out=shock)
+        for luck, spread, part in dealt:
+            np.multiply(next(luck), spread, out=part)
         np.add(work if form == "ricker" else trend, shock, out=work)
         exponentiate()
         run *= work
@@ -111,10 +120,10 @@ def states_held(
     levels, paths = shape[0], shape[1] * shape[2]
     past = max(runs for _, _, runs in states) - 1
     flags = np.zeros((len(states), levels, -(-paths // 64) * 64), dtype=bool)
-    history = np.zeros((past + years, len(states), levels, flags.shape[2] // 8), dtype=np.uint8)
+    history = np.zeros((len(states), past + years, levels, flags.shape[2] // 8), dtype=np.uint8)
     counted = np.packbits(np.arange(flags.shape[2]) < paths)
     for years_ago, observed in enumerate(recent[::-1][:past], 1):
-        bits = history[past - years_ago]
+        bits = history[:, past - years_ago]
         bits[[bool(compare(observed, limit)) for compare, limit, _ in states]] = counted
 
     tests = [
@@ -122,24 +131,28 @@ def states_held(
         for (compare, limit, _), flag in zip(states, flags, strict=True)
     ]
     with np.errstate(over="ignore"):
-        for bits, run in zip(history[past:], future, strict=False):
+        for bits, run in zip(history.swapaxes(0, 1)[past:], future, strict=False):
             for compare, limit, flag in tests:
                 compare(run, limit, flag)
             bits[...] = np.packbits(flags).reshape(bits.shape)
 
     held = [
-        _in_a_row(history.view(np.uint64)[past + 1 - runs :, state], runs)[lead:]
+        _in_a_row(history.view(np.uint64)[state, past + 1 - runs :], runs)[lead:]
         for state, (_, _, runs) in enumerate(states)
     ]
     return [np.bitwise_or.accumulate(bits) for bits in held] if ever else held
 
 
 def _in_a_row(bits: NDArray, runs: int) -> NDArray:
-    """For each window of ``runs`` successive rows, the bits that are set throughout it."""
+    """For each window of ``runs`` successive rows, the bits that are set throughout it.
+
+    ``bits`` is overwritten.
+    """
     covered = 1
     while covered < runs:
         shift = min(covered, runs - covered)
-        bits = bits[shift:] & bits[:-shift]
+        bits, later = bits[:-shift], bits[shift:]
+        np.bitwise_and(bits.ravel(), later.ravel(), out=bits.ravel())
         covered += shift
     return bits
 

@@ -23,7 +23,8 @@ MAX_YEARS = 300
 MAX_DRAW_LEVELS = 2_000_000
 MAX_RUNS = 40_000_000_000
 _MAX_THREADS = 4
-_BLOCK_LEVELS = 4
+# A larger block would leave the cache. With a smaller one, threads queue for Python's lock.
+_BLOCK_HANDS, _BLOCK_LEVELS = 2, 4
 _BLOCKS_QUEUED = 64
 
 
@@ -148,13 +149,16 @@ def project(
     ]
     threads = cores(_MAX_THREADS) if threads is None else threads
     threads = whole_number("threads", threads, 1, _MAX_THREADS)
-    block_draws = max(1, LARGEST_HAND // trajectories)
+    hand_draws = max(1, LARGEST_HAND // trajectories)
 
     def run_block(block: tuple[slice, slice]) -> tuple[NDArray, NDArray]:
         rows = block[0]
         # The stream depends only on the draws, so threads may take blocks in any order.
-        generator = np.random.Generator(np.random.SFC64([seed, rows.start]))
-        runs = future_runs(start, parameters[rows], predators[block], trajectories, generator)
+        hands = [
+            (hand, np.random.Generator(np.random.SFC64([seed, rows.start + hand.start])))
+            for hand in slices(rows.stop - rows.start, hand_draws)
+        ]
+        runs = future_runs(start, parameters[rows], predators[block], trajectories, hands)
         shape = (predators[block].shape[1], len(parameters[rows]), trajectories)
         extinct, recovered = states_held(runs, shape, start, states, years, ever)
         counts = [np.bitwise_count(held).sum(axis=-1, dtype=int) for held in (extinct, recovered)]
@@ -163,6 +167,7 @@ def project(
 
     totals = np.zeros((2, years, len(labels)), dtype=int)
     by_draw = np.empty(predators.shape)
+    block_draws = _BLOCK_HANDS * hand_draws
     blocks = product(slices(len(parameters), block_draws), slices(len(labels), _BLOCK_LEVELS))
     with ThreadPoolExecutor(threads) as pool:
         while queued := list(islice(blocks, _BLOCKS_QUEUED)):
