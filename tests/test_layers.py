@@ -68,6 +68,20 @@ def test_no_modules_import_each_other_in_a_circle():
     assert order.index("book.comparison") < order.index("book.chapter")
 
 
+def test_a_model_loads_the_librarys_modules_before_it_is_called():
+    """A notebook that reuses a result does not call the model, yet must depend on all of it."""
+    late = {
+        (module, function.name)
+        for module in MODULES
+        if layer(module) in ("model", None)
+        for function in ast.walk(ast.parse(MODULES[module].read_text("utf-8")))
+        if isinstance(function, ast.FunctionDef)
+        for node in ast.walk(function)
+        if isinstance(node, ast.ImportFrom) and (node.level or "stripedbass" in node.module)
+    }
+    assert late == {("synthesis", "herring_rations")}  # It is quick, and never reused.
+
+
 def test_the_models_load_no_readers_charts_or_site_tools():
     code = f"import sys; from stripedbass import {', '.join(MODELS)}; print(*sys.modules)"
     output = subprocess.check_output([sys.executable, "-c", code], text=True)
