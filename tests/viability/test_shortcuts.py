@@ -23,13 +23,21 @@ from stripedbass.viability.lognormal_sum import log_density_of_log_sum
     seed=st.integers(0, 10**6),
     memory=st.floats(-0.5, 0.99),
     length=st.integers(63, 300),
-    digits=st.sampled_from([0, 9]),
+    bits=st.sampled_from([0, 30]),
 )
-def test_diagnostics_equal_those_of_arviz(seed, memory, length, digits):
+def test_diagnostics_equal_those_of_arviz(seed, memory, length, bits):
+    """On whole numbers, ArviZ's distances from the median have no rounding error."""
     noise = np.random.default_rng(seed).standard_normal((8, length))
-    chains = signal.lfilter([1], [1, -memory], noise).round(digits)
+    chains = np.round(2**bits * signal.lfilter([1], [1, -memory], noise))
     expected = [float(array_stats.rhat(chains)), float(array_stats.ess(chains))]
     assert convergence(chains) == pytest.approx(expected, rel=1e-9)
+
+
+@given(seed=st.integers(0, 10**6), unit=st.floats(1e-7, 1e3))
+def test_diagnostics_do_not_depend_on_how_the_median_is_rounded(seed, unit):
+    """Processors round differently, and an R-hat that crosses its limit changes every draw."""
+    chains = np.random.default_rng(seed).normal(3, np.linspace(0.5, 1.5, 8)[:, None], (8, 64))
+    assert convergence(unit * chains) == convergence(chains)
 
 
 @given(seed=st.integers(0, 10**6), sigma=st.floats(0.02, 4), gap=st.floats(-6, 6))

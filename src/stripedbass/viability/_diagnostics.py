@@ -13,7 +13,10 @@ def convergence(chains: NDArray) -> tuple[float, float]:
     half = chains.shape[1] // 2
     halves = np.vstack([chains[:, :half], chains[:, -half:]])
     centres = _normal_scores(halves)
-    spreads = _normal_scores(np.abs(halves - np.median(halves)))
+    # The two middle draws are equally far from the median. Measured from it, rounding would
+    # break that tie, and differently on each processor.
+    below, above = np.sort(halves, axis=None)[halves.size // 2 - 1 :][:2]
+    spreads = _normal_scores(np.maximum(below - halves, halves - above))
     return max(_r_hat(centres), _r_hat(spreads)), _effective_size(centres)
 
 
